@@ -4,7 +4,7 @@
 static Status sample(Pool *pool, const char *name, Table *table, Error *error) {
   enum { STEPS = 100 };
   Problem *problem;
-  TRY(open_problem(pool, name, NULL, &problem, error));
+  TRY(problem_open(pool, name, NULL, 0, &problem, error));
   for (int i = 0; i <= STEPS; i++)
     for (int j = 0; j <= STEPS; j++) {
       const double at[VARIABLES] = {2.0 * i / STEPS - 1, 2.0 * j / STEPS - 1};

@@ -22,7 +22,7 @@ static Status add_row(const Problem *problem, Index n, Table *table, Error *erro
 static Status experiment(Experiment *e, Error *error) {
   Problem *problem;
   Table table;
-  TRY(open_problem(e->pool, "test1", NULL, &problem, error));
+  TRY(problem_open(e->pool, "test1", NULL, 0, &problem, error));
   TRY(table_create(e->pool, "n,dofs,h,kappa_singular,kappa_eigen", &table, error));
   for (Index n = 3; n <= 255; n = 2 * n + 1)
     TRY(add_row(problem, n, &table, error));

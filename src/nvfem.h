@@ -43,6 +43,37 @@ nvfem_status nvfem_problem_parse(const char *name, const char *text, nvfem_probl
 /* Accepts NULL. */
 void nvfem_problem_destroy(nvfem_problem *problem);
 
+/* ---- A method of your own ---- */
+
+/* A function and its derivatives at a point. Entries past the dimension are 0. */
+typedef struct {
+  double value, gradient[3], hessian[3][3];
+} nvfem_jet;
+
+/* A quadrature point, with the coefficients there. On a facet they are those of side 0. */
+typedef struct {
+  int dim, degree;
+  double x[3];
+  double h;         /* the diameter of the cell or facet; in 1-D, a facet has its cells' mean */
+  double normal[3]; /* on a facet: the unit normal from side 0 to side 1 */
+  double a[3][3], b[3], c, f;
+} nvfem_point;
+
+/* The method that seeks a continuous U, equal to g at the boundary nodes, such that
+ *
+ *   sum over cells of integral cell(U, v) + sum over interior facets of integral facet(U, v)
+ *     = sum over cells of integral load(v)
+ *
+ * for all v that vanish on the boundary. The integrands must be linear in u and in v, and safe to
+ * call from several threads. Such a method is solved by a sparse LU. */
+typedef struct {
+  const char *name;
+  int min_degree;
+  double (*cell)(const nvfem_point *at, const nvfem_jet *u, const nvfem_jet *v);
+  double (*load)(const nvfem_point *at, const nvfem_jet *v);
+  double (*facet)(const nvfem_point *at, const nvfem_jet u[2], const nvfem_jet v[2]); /* or NULL */
+} nvfem_form;
+
 /* ---- Solving ---- */
 
 typedef struct {
@@ -51,14 +82,16 @@ typedef struct {
   const char *mesh;      /* a Gmsh file, in place of the problem's own domain */
   int refine;            /* uniform refinements before the first solve */
   int levels;            /* solves, each on the refinement of the mesh before; default 1 */
-  const char *method;    /* "nvfem" (default), "nvfem-lumped" or "fem" */
+  const char *method;    /* "nvfem" (default), "nvfem-lumped", "fem" or "c0ip" */
   const char *solver;    /* "multigrid" (default), "lu" or "block-gmres" */
   const char *iteration; /* for quasilinear problems: "fixed-point" (default) or "newton" */
   int quadrature;        /* degree of the rule for the coefficients; default 2 degree + 2 */
   bool hessian_error;    /* measure the error of the finite element Hessian too */
+  bool h2_error;         /* measure the error in the broken H2 norm too */
+  const nvfem_form *form; /* in place of `method` */
 } nvfem_options;
 
-/* One solve. A quantity that was not measured is negative. With no exact solution, the errors are
+/* One solve. An error that was not measured is negative. With no exact solution, the errors are
  * those of the solution on the level before, taking this one as exact. */
 typedef struct {
   nvfem_index n, cells, dofs; /* n is 0 on a Gmsh mesh */
@@ -68,6 +101,8 @@ typedef struct {
   int iterations;       /* GMRES steps, summed over the linear solves */
   int steps;            /* linear solves */
   double seconds;       /* from the mesh to the solution */
+  double h2_error; /* in the broken H2 norm, with the jumps of the normal derivative */
+  double cordes;   /* the least (trace A)^2 / |A|^2 - (dim - 1): the Cordes condition is > 0 */
 } nvfem_level;
 
 typedef struct nvfem_result nvfem_result;

@@ -23,35 +23,22 @@ int experiment_main(const char *name, Status (*body)(Experiment *, Error *), int
   return exit_status(status);
 }
 
-static void show_progress(const Result *r, const nvfem_level *level) {
+static void show_progress(const Result *r, const nvfem_level *level, void *context) {
+  (void)context;
   if (level->seconds > 0.2)
     fprintf(stderr, "  %s, %s, P%d, n = %d: %.1f s\n", r->problem, r->method, r->degree, level->n,
             level->seconds);
 }
 
-static void release_problem(void *problem) {
-  nvfem_problem_destroy(problem);
-}
-
-static void release_result(void *result) {
-  nvfem_result_destroy(result);
-}
-
-Status open_problem(Pool *pool, const char *name, const char *setting, Problem **problem,
-                    Error *error) {
-  TRY(problem_load(name, &setting, setting != NULL, problem, error));
-  return pool_defer(pool, release_problem, *problem, error);
-}
-
 Status run_study(Pool *pool, Run run, Result **result, Error *error) {
   Problem *problem;
-  TRY(open_problem(pool, run.problem, run.setting, &problem, error));
+  TRY(problem_open(pool, run.problem, &run.setting, run.setting != NULL, &problem, error));
   while (run.options.n << run.options.levels <= run.last_n)
     run.options.levels++;
-  TRY(study_run(problem, &run.options, &run.stop, show_progress, result, error));
+  TRY(study_run(pool, problem, &run.options, run.stop, (Listener){.hear = show_progress}, result, error));
   if (run.label)
     (*result)->problem = run.label;
-  return pool_defer(pool, release_result, *result, error);
+  return NVFEM_OK;
 }
 
 Status converge(Experiment *experiment, Run run, Error *error) {

@@ -30,9 +30,5 @@ Status converge(Experiment *experiment, Run run, Error *error);
 Status converge_as_published(Experiment *experiment, const char *problem, int first_n,
                              Error *error);
 
-/* The problem lives in `pool`. `setting` may be NULL. */
-Status open_problem(Pool *pool, const char *name, const char *setting, Problem **problem,
-                    Error *error);
-
 /* Writes DIRECTORY/name.csv. */
 Status save(const Experiment *experiment, const Table *table, const char *name, Error *error);

@@ -16,7 +16,7 @@ typedef struct {
 } Option;
 
 typedef struct {
-  Option item[14];
+  Option item[15];
 } Options;
 
 static Options options_of(Arguments *a, const char **setting) {
@@ -36,6 +36,7 @@ static Options options_of(Arguments *a, const char **setting) {
        .least = 1},
       {"--hessian-error", "", "measure the error of the finite element Hessian too",
        .flag = &o->hessian_error},
+{"--h2-error", "", "measure the error in the broken H2 norm too", .flag = &o->h2_error},
       {"--csv", "FILE", "write the table; - is standard output", .text = &a->file[CSV]},
       {"--vtu", "FILE", "write u, its Hessian and its error, for ParaView", .text = &a->file[VTU]},
       {"--plot", "FILE", "draw u, or for converge the rates: .png, .pdf or .svg",

@@ -2,14 +2,6 @@
 #include "cli/outputs.h"
 #include "cli/report.h"
 
-static void destroy_problem(void *problem) {
-  nvfem_problem_destroy(problem);
-}
-
-static void destroy_result(void *result) {
-  nvfem_result_destroy(result);
-}
-
 static Status list(Error *error) {
   static const char *const KIND[] = {"linear", "quasilinear", "nonlinear"};
   for (const CatalogueEntry *entry = CATALOGUE; entry->name; entry++) {
@@ -25,14 +17,12 @@ static Status list(Error *error) {
 static Status study(Pool *pool, const Arguments *a, Error *error) {
   Problem *problem;
   Result *result;
-  TRY(problem_load(a->problem, a->setting, a->settings, &problem, error));
-  TRY(pool_defer(pool, destroy_problem, problem, error));
+  TRY(problem_open(pool, a->problem, a->setting, a->settings, &problem, error));
   if (a->options.hessian_error && problem->exact == ABSENT)
     return BAD_INPUT("%s: --hessian-error needs the key 'exact'", problem->file);
   TRY(outputs_check(a, problem, error));
-  TRY(study_run(problem, &a->options, NULL, outputs_piped(a) ? report_on_stderr : report_on_stdout,
-                &result, error));
-  TRY(pool_defer(pool, destroy_result, result, error));
+  TRY(study_run(pool, problem, &a->options, (StopRule){0},
+                (Listener){report_level, outputs_piped(a) ? stderr : stdout}, &result, error));
   if (a->action == CONVERGE && result->estimated)
     fprintf(stderr,
             "nvfem: no exact solution, so the rates are estimated from the change between "

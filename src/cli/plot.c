@@ -144,15 +144,15 @@ Status plot_solution(const Result *r, const char *path, FILE *picture, Error *er
   return gnuplot_run(script, picture, error);
 }
 
-enum { NORMS = 4 };
+enum { CURVES = 4 };
 
 static double level_error(const nvfem_level *l, int norm) {
-  return (double[NORMS]){l->hessian_error, l->h1_error, l->max_error, l->l2_error}[norm];
+  return (double[CURVES]){l->hessian_error, l->h1_error, l->max_error, l->l2_error}[norm];
 }
 
 Status plot_rates(const Result *r, const char *path, FILE *picture, Error *error) {
-  static const char *const NAME[NORMS] = {"Hessian", "H1", "max", "L2"};
-  static const char *const STYLE[NORMS] = {"pt 13 dt 4 lc '#cc79a7'", "pt 5 dt 2 lc '#d55e00'",
+  static const char *const NAME[CURVES] = {"Hessian", "H1", "max", "L2"};
+  static const char *const STYLE[CURVES] = {"pt 13 dt 4 lc '#cc79a7'", "pt 5 dt 2 lc '#d55e00'",
                                            "pt 9 dt 3 lc '#009e73'", "pt 7 lc '#0072b2'"};
   SCOPED Pool work = {0};
   const nvfem_level *last = &r->level[r->levels - 1];
@@ -160,7 +160,7 @@ Status plot_rates(const Result *r, const char *path, FILE *picture, Error *error
   TRY(gnuplot_begin(&work, path, 7.5, 4.5, &script, error));
   print_title(script, "set", r, r->estimated ? ", estimated rates" : "");
   double low = INFINITY, high = 0;
-  for (int norm = 0; norm < NORMS; norm++) {
+  for (int norm = 0; norm < CURVES; norm++) {
     fprintf(script, "$%s << END\n", NAME[norm]);
     for (const nvfem_level *l = r->level; l <= last; l++) {
       const double value = level_error(l, norm);
@@ -185,7 +185,7 @@ Status plot_rates(const Result *r, const char *path, FILE *picture, Error *error
           "set ylabel '%s'\nplot [%.17g:%.17g] [1e%.0f:1e%.0f] NaN notitle",
           r->estimated ? "difference from the level before" : "error", last->h / 1.3,
           r->level[0].h * 1.3, floor(log10(low)), floor(log10(high)) + 1);
-  for (int norm = 0; norm < NORMS; norm++) {
+  for (int norm = 0; norm < CURVES; norm++) {
     const double fine = level_error(last, norm), rate = eoc(level_error(last - 1, norm), fine);
     if (fine <= 0)
       continue;

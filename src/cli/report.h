@@ -2,6 +2,5 @@
 #pragma once
 
 #include "study/study.h"
-#include <math.h>
 
-Listener report_on_stdout, report_on_stderr;
+void report_level(const Result *result, const nvfem_level *level, void *stream);

@@ -4,19 +4,21 @@
 
 /* phi = prod_k prod_{m < alpha_k} (p lambda_k - m) / (m + 1), where vertex k stands alpha_k times
  * in the node. */
-double element_basis(int dim, int degree, const int *node, const double *barycentric,
-                     double slope[3]) {
-  double value = 1, partial[4] = {0};
+Jet element_basis(int degree, const int *node, const double *barycentric, const Frame *frame) {
+  Jet phi = {.value = 1};
   for (int j = 0, m = 0; j < degree; j++) {
     m = j && node[j] == node[j - 1] ? m + 1 : 0;
     const double factor = (degree * barycentric[node[j]] - m) / (m + 1);
-    for (int k = 0; k <= dim; k++)
-      partial[k] = partial[k] * factor + (k == node[j] ? value * degree / (m + 1) : 0);
-    value *= factor;
+    const double gain = (double)degree / (m + 1), *slope = frame->gradient[node[j]];
+    for (int a = 0; a < 3; a++)
+      for (int b = 0; b < 3; b++)
+        phi.hessian[a][b] = phi.hessian[a][b] * factor +
+                            gain * (phi.gradient[a] * slope[b] + slope[a] * phi.gradient[b]);
+    for (int a = 0; a < 3; a++)
+      phi.gradient[a] = phi.gradient[a] * factor + phi.value * gain * slope[a];
+    phi.value *= factor;
   }
-  for (int r = 0; r < dim; r++)
-    slope[r] = partial[r + 1] - partial[0];
-  return value;
+  return phi;
 }
 
 /* Coordinate k takes the share t_k of what the ones before it leave, so the rule for t_k has the
@@ -58,11 +60,10 @@ Status element_facet(Pool *pool, int dim, int degree, int quadrature, int facet,
   TRY(collapse(e, axes, count, facet, error));
   for (int q = 0; q < e->points; q++)
     for (int i = 0; i < e->local; i++) {
-      double slope[3];
-      e->phi[q * e->local + i] =
-          element_basis(dim, degree, node[i], e->barycentric + q * (dim + 1), slope);
+      const Jet phi = element_basis(degree, node[i], e->barycentric + q * (dim + 1), &REFERENCE);
+      e->phi[q * e->local + i] = phi.value;
       for (int r = 0; r < dim; r++)
-        e->slope[(r * e->points + q) * e->local + i] = slope[r];
+        e->slope[(r * e->points + q) * e->local + i] = phi.gradient[r];
     }
   return NVFEM_OK;
 }

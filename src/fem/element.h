@@ -20,9 +20,12 @@ Status element_create(Pool *pool, int dim, int degree, int quadrature, Element *
 Status element_facet(Pool *pool, int dim, int degree, int quadrature, int facet, Element *e,
                      Error *error);
 
-/* The basis function of `node`, a tuple from lattice_local; `slope` gets its dim derivatives. */
-double element_basis(int dim, int degree, const int *node, const double *barycentric,
-                     double slope[3]);
+typedef nvfem_jet Jet;
+
+static const Frame REFERENCE = {{{-1, -1, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, 1};
+
+/* The basis function of `node`, a tuple from lattice_local, on the cell that has this frame. */
+Jet element_basis(int degree, const int *node, const double *barycentric, const Frame *frame);
 
 /* The derivative of basis function i along reference axis r, at point q. */
 static inline double element_slope(const Element *e, int r, int q, int i) {

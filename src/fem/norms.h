@@ -17,3 +17,8 @@ Status errors_measure(const Space *space, State state, Graph *graph, Formula exa
 /* difference = u - exact, at the nodes. */
 Status errors_at_nodes(const Space *space, const double *u, const Graph *graph, Formula exact,
                        const char *file, double *difference, Error *error);
+
+/* The root of sum_K |D^2(u - exact)|_K^2 + sum_F |[du/dn]|_F^2 / h_F, over cells and interior
+ * facets. */
+Status error_broken_h2(const Space *space, const double *u, Graph *graph, Formula exact,
+                       const char *file, double *norm, Error *error);

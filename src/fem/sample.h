@@ -3,10 +3,6 @@
 
 #include "fem/space.h"
 
-/* Row k gets the gradient of the cell's barycentric coordinate k + 1. Returns the determinant of
- * the cell's map, whose sign is its orientation. */
-double cell_gradients(const Mesh *mesh, Index cell, double gradient[3][3]);
-
 /* The points first + (i, j, k) step. Along an axis with one point, step is unused. */
 typedef struct {
   double first[3], step[3];

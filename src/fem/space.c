@@ -36,23 +36,28 @@ static Status colour_blocks(Pool *pool, const Mesh *mesh, Sparse *colours, Error
     for (Index k = 0; k < count; k++)
       seen[vertex[k]] |= 1ULL << colour[b];
   }
-  Sparse by_block;
-  TRY(sparse_incidence(&work, blocks, COLOURS, 1, colour, &by_block, error));
-  return sparse_transpose(pool, &by_block, colours, error);
+  return sparse_incident(pool, blocks, COLOURS, 1, colour, colours, error);
+}
+
+Status space_pattern(Pool *pool, const Space *s, const Sparse *neighbours, Sparse *pattern,
+                     Error *error) {
+  SCOPED Pool work = {0};
+  Sparse nodes_of, cells_at, nodes_near;
+  TRY(sparse_incidence(&work, s->mesh->cells, s->dofs, s->local, s->lattice.cell, &nodes_of, error));
+  TRY(sparse_transpose(&work, &nodes_of, &cells_at, error));
+  if (neighbours)
+    TRY(sparse_product(&work, neighbours, &nodes_of, &nodes_near, error));
+  return sparse_product(pool, &cells_at, neighbours ? &nodes_near : &nodes_of, pattern, error);
 }
 
 Status space_create(Pool *pool, const Mesh *mesh, int degree, Space *space, Error *error) {
-  SCOPED Pool work = {0};
   int node[MAX_LOCAL][MAX_DEGREE];
   Space s = {mesh, mesh->dim, degree, .local = lattice_local(mesh->dim, degree, node)};
   TRY(lattice_create(pool, mesh, degree, &s.lattice, error));
   s.dofs = s.lattice.nodes;
   NEW(pool, s.fixed, s.dofs);
   mark_boundary(&s);
-  Sparse nodes_of, cells_at;
-  TRY(sparse_incidence(&work, mesh->cells, s.dofs, s.local, s.lattice.cell, &nodes_of, error));
-  TRY(sparse_transpose(&work, &nodes_of, &cells_at, error));
-  TRY(sparse_product(pool, &cells_at, &nodes_of, &s.pattern, error));
+  TRY(space_pattern(pool, &s, NULL, &s.pattern, error));
   TRY(colour_blocks(pool, mesh, &s.colours, error));
   *space = s;
   return NVFEM_OK;
@@ -133,26 +138,27 @@ Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Err
   return NVFEM_OK;
 }
 
-void space_prolong(const Space *coarse, const double *u, const Space *fine, double *v) {
+void space_prolong(const Space *coarse, const double *u, int width, const Space *fine, double *v) {
   const int dim = fine->dim, degree = fine->degree, local = fine->local;
   int node[MAX_LOCAL][MAX_DEGREE], ends[4][2];
   lattice_local(dim, degree, node);
   for (int b = 0; b < 1 << dim; b++) {
-    double phi[MAX_LOCAL][MAX_LOCAL], slope[3]; /* the parent's basis at the nodes of child b */
+    double phi[MAX_LOCAL][MAX_LOCAL]; /* the parent's basis at the nodes of child b */
     mesh_child(dim, b, ends);
     for (int i = 0; i < local; i++) {
       double lambda[4] = {0};
       for (int k = 0; k < 2 * degree; k++)
         lambda[ends[node[i][k / 2]][k % 2]] += 0.5 / degree;
       for (int j = 0; j < local; j++)
-        phi[i][j] = element_basis(dim, degree, node[j], lambda, slope);
+        phi[i][j] = element_basis(degree, node[j], lambda, &REFERENCE).value;
     }
     for (Index c = 0; c < coarse->mesh->cells; c++)
-      for (int i = 0; i < local; i++) {
-        double sum = 0;
-        for (int j = 0; j < local; j++)
-          sum += phi[i][j] * u[coarse->lattice.cell[c * local + j]];
-        v[fine->lattice.cell[((c << dim) + b) * local + i]] = sum;
-      }
+      for (int i = 0; i < local; i++)
+        for (int k = 0; k < width; k++) {
+          double sum = 0;
+          for (int j = 0; j < local; j++)
+            sum += phi[i][j] * u[coarse->lattice.cell[c * local + j] * width + k];
+          v[fine->lattice.cell[((c << dim) + b) * local + i] * width + k] = sum;
+        }
   }
 }

@@ -20,8 +20,12 @@ typedef struct {
 
 Status space_create(Pool *pool, const Mesh *mesh, int degree, Space *space, Error *error);
 
+/* Couples the nodes of each cell and, given the mesh's `neighbours`, those of adjacent cells. */
+Status space_pattern(Pool *pool, const Space *space, const Sparse *neighbours, Sparse *pattern,
+                     Error *error);
+
 /* From degree p to P1 and then down the meshes, on the interior nodes. */
 Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Error *error);
 
-/* The same function on the refined mesh, in a space of the same degree. */
-void space_prolong(const Space *coarse, const double *u, const Space *fine, double *v);
+/* The same `width` interleaved functions on the refined mesh, in a space of the same degree. */
+void space_prolong(const Space *coarse, const double *u, int width, const Space *fine, double *v);

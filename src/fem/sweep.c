@@ -178,7 +178,7 @@ Status sweep_run(Sweep *s, Error *error) {
   }
   for (int c = 0; c < COLOURS; c++) {
     const Index begin = colours->start[c], end = colours->start[c + 1];
-#pragma omp parallel for schedule(guided) if (end - begin > 1 && c < COLOURS - 1)
+#pragma omp parallel for schedule(guided) if (end - begin > 1 && c < COLOURS - 1 && !s->serial)
     for (Index k = begin; k < end; k++)
       sweep_block(s, colours->column[k], &batch[omp_get_thread_num()], peak[colours->column[k]]);
   }

@@ -51,6 +51,7 @@ typedef struct {
   void (*visit)(const Batch *batch, void *context);
   void *context;
   int scratch;            /* Lanes for the visitor */
+  bool serial;            /* for a visitor that writes beyond its batch */
   Peak peak[MAX_OUTPUTS]; /* the result, for each watched output */
 } Sweep;
 

@@ -1,6 +1,5 @@
 #include "fem/vtu.h"
 
-#include "fem/sample.h"
 #include <string.h>
 
 /* The nodes of a cell, each by how often it counts each vertex: degree times its barycentrics. */
@@ -67,8 +66,7 @@ static void fill_cells(const Space *space, Index *nodes) {
   vtk_order(space->dim, space->degree, false, ours[0]);
   vtk_order(space->dim, space->degree, true, ours[1]);
   for (Index c = 0; c < space->mesh->cells; c++) {
-    double gradient[3][3];
-    const bool mirrored = cell_gradients(space->mesh, c, gradient) < 0;
+    const bool mirrored = mesh_frame(space->mesh, c).det < 0;
     for (int k = 0; k < space->local; k++)
       nodes[c * space->local + k] = space->lattice.cell[c * space->local + ours[mirrored][k]];
   }

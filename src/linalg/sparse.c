@@ -78,6 +78,14 @@ Status sparse_transpose(Pool *pool, const Sparse *a, Sparse *t, Error *error) {
   return NVFEM_OK;
 }
 
+Status sparse_incident(Pool *pool, Index rows, Index columns, int width, Index *entries, Sparse *t,
+                       Error *error) {
+  SCOPED Pool work = {0};
+  Sparse a;
+  TRY(sparse_incidence(&work, rows, columns, width, entries, &a, error));
+  return sparse_transpose(pool, &a, t, error);
+}
+
 static int compare_indices(const void *a, const void *b) {
   return (*(const Index *)a > *(const Index *)b) - (*(const Index *)a < *(const Index *)b);
 }

@@ -68,6 +68,10 @@ Status sparse_incidence(Pool *pool, Index rows, Index columns, int width, Index 
 
 Status sparse_transpose(Pool *pool, const Sparse *a, Sparse *t, Error *error);
 
+/* The transpose of that incidence pattern: row j lists the rows that have the entry j. */
+Status sparse_incident(Pool *pool, Index rows, Index columns, int width, Index *entries, Sparse *t,
+                       Error *error);
+
 /* c = a b; a pattern if a is one. */
 Status sparse_product(Pool *pool, const Sparse *a, const Sparse *b, Sparse *c, Error *error);
 

@@ -95,7 +95,7 @@ Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, 
   if (solver != SOLVER_MULTIGRID)
     return block_solve(s, solver, u, progress, error);
   Status status = schur_solve(s, hierarchy, u, progress, error);
-  if (status == NVFEM_FAILED)
+  if (status == NVFEM_FAILED && hierarchy)
     status = schur_solve(s, NULL, u, progress, error);
   if (status == NVFEM_FAILED) {
     progress->goal = 0; /* E has residuals of its own */

@@ -27,7 +27,8 @@ typedef enum {
   SOLVERS
 } Solver;
 
-/* Improves u, whose fixed entries hold their values, by progress->reduction. */
+/* Improves u, whose fixed entries hold their values, by progress->reduction. With no hierarchy,
+ * the default solver starts at its first fall-back, the LU of P. */
 Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, double *u,
                     Progress *progress, Error *error);
 

@@ -73,9 +73,7 @@ Status lattice_create(Pool *pool, const Mesh *mesh, int degree, Lattice *lattice
   const int dim = mesh->dim;
   Numbering n = {.mesh = mesh, .degree = degree};
   n.local = lattice_local(dim, degree, n.node);
-  Sparse cells;
-  TRY(sparse_incidence(&work, mesh->cells, mesh->vertices, dim + 1, mesh->cell, &cells, error));
-  TRY(sparse_transpose(&work, &cells, &n.cells_at, error));
+  TRY(sparse_incident(&work, mesh->cells, mesh->vertices, dim + 1, mesh->cell, &n.cells_at, error));
   size_t room = 0;
   for (Index v = 0; v < mesh->vertices; v++)
     room = MAX(room, (size_t)(n.cells_at.start[v + 1] - n.cells_at.start[v] + 8) * MAX_LOCAL);

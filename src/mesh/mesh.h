@@ -29,5 +29,22 @@ Status mesh_refine(Pool *pool, const Mesh *coarse, Mesh **mesh, Error *error);
 /* Vertex k of child b of a cell is the midpoint of the cell's vertices ends[k][0] <= ends[k][1]. */
 void mesh_child(int dim, int b, int ends[4][2]);
 
+static inline const double *mesh_corner(const Mesh *mesh, Index cell, int k) {
+  return mesh->x + mesh->cell[cell * (mesh->dim + 1) + k] * mesh->dim;
+}
+
+typedef struct {
+  double gradient[4][3]; /* of each barycentric coordinate */
+  double det;            /* of the map from the reference cell; its sign is the orientation */
+} Frame;
+
+Frame mesh_frame(const Mesh *mesh, Index cell);
+
+/* The diameter of a cell without its vertex `skipped`, or of all of it if that is -1. */
+double mesh_diameter(const Mesh *mesh, Index cell, int skipped);
+
 /* The largest cell diameter. */
 double mesh_size(const Mesh *mesh);
+
+/* Row c lists the cell across each facet of cell c, or c itself on the boundary, and then c. */
+Status mesh_neighbours(Pool *pool, const Mesh *mesh, Sparse *neighbours, Error *error);

@@ -3,9 +3,7 @@
  *   -(A DU, D phi) + ((b - div A) . DU + c U, phi) = (f, phi).
  *
  * A quasilinear problem states its own divergence form, div(k Du) = k f, by its diffusivity k. */
-#include "base/parallel.h"
 #include "method/method.h"
-#include <math.h>
 
 static Status divergence_form(Equation *equation, const Linear *linear, Linear *weak,
                               Error *error) {
@@ -38,23 +36,13 @@ static Status divergence_form(Equation *equation, const Linear *linear, Linear *
 
 Status assemble_fem(Pool *pool, Discretisation *d, Equation *equation, const Linear *linear,
                     State state, System *system, Error *error) {
-  SCOPED Pool work = {0};
   const Space *space = &d->space;
   Linear weak;
   Forms forms = {.diffusion = true};
-  double *weight, mean = 0;
   TRY(divergence_form(equation, linear, &weak, error));
   NEW(pool, forms.L, sparse_entries(&space->pattern));
   NEW(pool, forms.f, space->dofs);
   TRY(equation_assemble(equation, &weak, space, state, d->quadrature, &forms, error));
   *system = (System){sparse_with(&space->pattern, forms.L), .fixed = space->fixed, .f = forms.f};
-  /* One weight for all rows takes out the scale and keeps the symmetry. */
-  NEW(&work, weight, space->dofs);
-  for (Index i = 0; i < space->dofs; i++)
-    mean += fabs(forms.L[sparse_find(&space->pattern, i, i)]) / space->dofs;
-  PARALLEL_FOR(space->dofs)
-  for (Index i = 0; i < space->dofs; i++)
-    weight[i] = mean > 0 ? 1 / mean : 1;
-  system_weigh(system, weight);
-  return NVFEM_OK;
+  return system_normalise(system, error);
 }

@@ -22,12 +22,28 @@ static Formula at_exact(Graph *g, Formula f, Formula exact) {
   return substitute(g, f, with);
 }
 
+static Formula trace_of(Graph *g, const Formula *a, int dim) {
+  Formula trace = ZERO;
+  for (int i = 0; i < dim; i++)
+    trace = add(g, trace, a[pair_of(i, i)]);
+  return trace;
+}
+
+static Formula cordes_of(Graph *g, const Formula *a, int dim) {
+  const Formula trace = trace_of(g, a, dim), inverse = divide(g, ONE, trace);
+  Formula size = ZERO; /* of A / trace A, which cannot overflow as A might */
+  for (int k = 0; k < pair_count(dim); k++)
+    size = add(g, size, scale(g, pair_weight(k), square(g, multiply(g, a[k], inverse))));
+  return subtract(g, apply(g, OP_IF, trace, divide(g, ONE, size), ZERO), constant(g, dim - 1));
+}
+
 static Linear linearise(Graph *g, Formula residual, int dim) {
   Linear step = {.c = derivative(g, residual, VAR_U), .f = apply1(g, OP_NEG, residual)};
   for (int a = 0; a < dim; a++)
     step.b[a] = derivative(g, residual, VAR_GRADIENT + a);
   for (int k = 0; k < pair_count(dim); k++)
     step.a[k] = scale(g, 1.0 / pair_weight(k), derivative(g, residual, VAR_HESSIAN + k));
+  step.cordes = cordes_of(g, step.a, dim);
   return step;
 }
 
@@ -52,12 +68,15 @@ Status equation_create(Pool *pool, const Problem *p, int dim, Equation *equation
     e->frozen.a[k] = p->a[k];
   for (int a = 0; a < dim; a++)
     e->frozen.b[a] = p->b[a];
+  e->frozen.cordes = cordes_of(g, e->frozen.a, dim);
   const Formula left = p->kind == NONLINEAR ? p->nonlinear : left_side(g, &e->frozen, dim);
   e->frozen.f = p->f != ABSENT ? p->f : p->exact != ABSENT ? at_exact(g, left, p->exact) : ZERO;
   e->g = p->g != ABSENT ? p->g : p->exact != ABSENT ? p->exact : ZERO;
   e->residual = subtract(g, left, e->frozen.f);
-  if (p->kind != LINEAR)
-    e->newton = linearise(g, e->residual, dim);
+  if (p->kind != LINEAR) {
+    e->tangent = e->newton = linearise(g, e->residual, dim);
+    e->tangent.f = add(g, left_side(g, &e->newton, dim), e->newton.f);
+  }
   if (graph_status(g, error))
     return BAD_INPUT("%s: %s", p->file, error->message);
   return NVFEM_OK;
@@ -89,45 +108,55 @@ static Formula definiteness(Graph *g, const Formula *a, int dim, Formula trace, 
   return apply(g, OP_IF, trace, least, constant(g, -1));
 }
 
-enum { INDEFINITE = OPERATOR_OUTPUTS, TRACE, MINUS_TRACE, OUTPUTS };
+enum { INDEFINITE = OPERATOR_OUTPUTS, TRACE, MINUS_TRACE, MINUS_CORDES, OUTPUTS };
 
-static Status check_elliptic(const Equation *e, const Peak *peak, Error *error) {
+Status equation_accept(Equation *e, const Linear *linear, const Sweep *sweep, Error *error) {
+  const Peak *peak = sweep->peak;
   char here[80], there[80];
+  const bool both_signs = peak[TRACE].value > 0 && peak[MINUS_TRACE].value > 0;
+  e->ellipticity = (Ellipticity){-peak[MINUS_CORDES].value, peak[INDEFINITE].value < 0 && !both_signs};
+  if (!linear->must_be_elliptic)
+    return NVFEM_OK;
   if (e->degenerate ? peak[INDEFINITE].value > 0 : peak[INDEFINITE].value >= 0)
     return BAD_INPUT("%s: the coefficient is not elliptic at %s: A is not %sdefinite there",
                      e->file, point_text(e->dim, peak[INDEFINITE].x, here),
                      e->degenerate ? "semi" : "");
-  if (peak[TRACE].value > 0 && peak[MINUS_TRACE].value > 0)
+  if (both_signs)
     return BAD_INPUT("%s: the coefficient is not elliptic: A is positive at %s and negative at %s",
                      e->file, point_text(e->dim, peak[TRACE].x, here),
                      point_text(e->dim, peak[MINUS_TRACE].x, there));
   return NVFEM_OK;
 }
 
-Status equation_assemble(Equation *e, const Linear *linear, const Space *space, State state,
-                         int quadrature, const Forms *forms, Error *error) {
-  SCOPED Pool work = {0};
+Status equation_field(Pool *pool, Equation *e, const Linear *linear, Field *field, Error *error) {
   Graph *g = &e->graph;
   Formula output[OUTPUTS] = {[OUT_C] = linear->c, [OUT_F] = linear->f};
   for (int k = 0; k < pair_count(e->dim); k++)
     output[OUT_A + k] = linear->a[k];
-  for (int a = 0; a < e->dim; a++) {
+  for (int a = 0; a < e->dim; a++)
     output[OUT_B + a] = linear->b[a];
-    output[TRACE] = add(g, output[TRACE], linear->a[pair_of(a, a)]);
-  }
+  output[TRACE] = trace_of(g, linear->a, e->dim);
+  output[MINUS_CORDES] = apply1(g, OP_NEG, linear->cordes);
   output[MINUS_TRACE] = apply1(g, OP_NEG, output[TRACE]);
-  if (linear->must_be_elliptic)
+  if (output[TRACE] != ZERO || linear->must_be_elliptic)
     output[INDEFINITE] =
         apply1(g, OP_NEG,
                definiteness(g, linear->a, e->dim, output[TRACE], e->degenerate ? -1e-14 : 1e-14));
-  Field field = {.file = e->file,
+  *field = (Field){.file = e->file,
                  .name = {"a11", "a12", "a22", "a13", "a23", "a33", "b1", "b2", "b3", "c", "f",
-                          "A / trace A", "trace A", "trace A"},
-                 .watched = 1U << INDEFINITE | 1U << TRACE | 1U << MINUS_TRACE};
-  TRY(program_compile(&work, g, output, OUTPUTS, &field.program, error));
+                          "A / trace A", "trace A", "trace A", "A / trace A"},
+                 .watched = ~0U << INDEFINITE};
+  return program_compile(pool, g, output, OUTPUTS, &field->program, error);
+}
+
+Status equation_assemble(Equation *e, const Linear *linear, const Space *space, State state,
+                         int quadrature, const Forms *forms, Error *error) {
+  SCOPED Pool work = {0};
+  Field field;
+  TRY(equation_field(&work, e, linear, &field, error));
   Sweep sweep = {.space = space, .field = &field, .state = state};
   TRY(forms_assemble(&sweep, quadrature, forms, error));
-  return linear->must_be_elliptic ? check_elliptic(e, sweep.peak, error) : NVFEM_OK;
+  return equation_accept(e, linear, &sweep, error);
 }
 
 Status equation_interpolate(const Equation *equation, Formula f, const char *name,

@@ -7,8 +7,15 @@
 /* A : D^2u + b . Du + c u = f. The coefficients may depend on an earlier iterate. */
 typedef struct {
   Formula a[MAX_PAIRS], b[3], c, f;
+  Formula cordes; /* (trace A)^2 / |A|^2 - (d - 1), of the problem and not of a weak form */
   bool must_be_elliptic;
 } Linear;
+
+/* What the quadrature points have shown of A. */
+typedef struct {
+  double cordes; /* the least value */
+  bool definite; /* at all of them, with one sign */
+} Ellipticity;
 
 typedef struct {
   const char *file; /* for messages */
@@ -21,13 +28,20 @@ typedef struct {
   Formula residual;                    /* the left-hand side minus f */
   Linear frozen; /* the problem itself, or a step of the fixed point; not for NONLINEAR */
   Linear newton; /* the equation of Newton's correction; not for LINEAR */
+  Linear tangent; /* the same, for the new iterate itself */
+  Ellipticity ellipticity; /* of the last assembly */
 } Equation;
 
 Status equation_create(Pool *pool, const Problem *problem, int dim, Equation *equation,
                        Error *error);
 
-/* Assembles forms of `linear` at `state`. Refuses values that are not finite, and a coefficient
- * that must be elliptic and is not. */
+/* For any assembly of `linear`: the field to sweep with, whose outputs start as OUT_A to OUT_F, and
+ * then the verdict on the sweep. That refuses a coefficient that must be elliptic and is not. */
+Status equation_field(Pool *pool, Equation *equation, const Linear *linear, Field *field,
+                      Error *error);
+Status equation_accept(Equation *equation, const Linear *linear, const Sweep *sweep, Error *error);
+
+/* Those two, round the assembly of `forms` at `state`. */
 Status equation_assemble(Equation *equation, const Linear *linear, const Space *space, State state,
                          int quadrature, const Forms *forms, Error *error);
 

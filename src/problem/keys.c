@@ -7,6 +7,8 @@
 
 enum { USES_FIRST_ORDER = USES_X | USES_U | USES_GRADIENT };
 
+static const char *const RATE_KEY[NORMS] = {"l2_rate", "h1_rate", "h2_rate"};
+
 /* A key whose value is a formula. */
 typedef struct {
   Formula *target; /* NULL for any other key */
@@ -94,7 +96,7 @@ static Status read_bounds(Statements *all, const Statement *s, double bound[6], 
     source.text = word;
     source.column += (int)(word - copy);
     Formula f;
-    TRY(statements_parse(all, source, &f, error));
+    TRY(statements_parse(all, source, 0, &f, error));
     if (uses(all->graph, f) || !isfinite(all->graph->node[f].value))
       return REFUSE(s, "the bound '%.60s' is not a finite constant", word);
     if (*count < 6)
@@ -155,10 +157,24 @@ static Status read_degenerate(const Statement *s, Problem *p, Error *error) {
   return NVFEM_OK;
 }
 
+static Status read_rate(Statements *all, const Statement *s, double *rate, Error *error) {
+  for (int p = 1; p <= MAX_RATED_DEGREE; p++) {
+    Formula f;
+    TRY(statements_parse(all, s->source, p, &f, error));
+    rate[p] = all->graph->node[f].value;
+    if (uses(all->graph, f) || !isfinite(rate[p]))
+      return REFUSE(s, "%s must be a finite formula of the degree p alone, such as p + 1", s->name);
+  }
+  return NVFEM_OK;
+}
+
 static Status read_key(Statements *all, Statement *s, Problem *p, Error *error) {
   const Slot slot = slot_of(p, s->name);
   if (slot.target)
     return read_formula(all, s, slot, p, error);
+  for (int norm = 0; norm < NORMS; norm++)
+    if (strcmp(s->name, RATE_KEY[norm]) == 0)
+      return read_rate(all, s, p->rate[norm], error);
   if (strcmp(s->name, "title") == 0)
     return read_text(s, &p->pool, &p->title, error);
   if (strcmp(s->name, "source") == 0)
@@ -174,11 +190,13 @@ static Status check_key(const Statements *all, const Statement *s, Problem *p, E
   bool known = slot.target;
   for (int k = 0; k < COUNT(others); k++)
     known |= strcmp(s->name, others[k]) == 0;
+  for (int norm = 0; norm < NORMS; norm++)
+    known |= strcmp(s->name, RATE_KEY[norm]) == 0;
   if (!known)
     return REFUSE(s,
                   "unknown key '%s'. The keys are dim, box, mesh, a11 to a33, b1 to b3, c, f, g, "
-                  "exact, operator, initial, diffusivity, degenerate, title and source; a name of "
-                  "your own needs 'let' before it",
+                  "exact, operator, initial, diffusivity, degenerate, l2_rate, h1_rate, h2_rate, "
+"title and source; a name of your own needs 'let' before it",
                   s->name);
   const bool in_left_side = slot.target && slot.target != &p->f && slot.may_use & USES_GRADIENT;
   const char *rival = strcmp(s->name, "mesh") == 0                   ? "box"
@@ -234,6 +252,9 @@ static void set_defaults(Problem *p) {
   p->box = (Box){{-1, -1, -1}, {1, 1, 1}};
   for (int a = 0; a < 3; a++)
     p->a[pair_of(a, a)] = ONE;
+  for (int norm = 0; norm < NORMS; norm++)
+    for (int degree = 1; degree <= MAX_RATED_DEGREE; degree++)
+      p->rate[norm][degree] = degree + 1 - norm;
   p->nonlinear = p->f = p->g = p->exact = p->initial = p->diffusivity = ABSENT;
 }
 

@@ -50,13 +50,20 @@ Status problem_parse(Bytes bytes, const char *const *settings, int count, Proble
   return status;
 }
 
-Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
-                    Error *error) {
-  *problem = NULL;
+const CatalogueEntry *catalogue_find(const char *name) {
   for (const CatalogueEntry *entry = CATALOGUE; entry->name; entry++)
     if (strcasecmp(name, entry->name) == 0)
-      return problem_parse((Bytes){entry->name, entry->text, strlen(entry->text)}, settings, count,
-                           problem, error);
+      return entry;
+  return NULL;
+}
+
+static Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
+                    Error *error) {
+  const CatalogueEntry *entry = catalogue_find(name);
+  *problem = NULL;
+  if (entry)
+    return problem_parse((Bytes){entry->name, entry->text, strlen(entry->text)}, settings, count,
+                         problem, error);
   struct stat file;
   if (!strpbrk(name, "./") && stat(name, &file) != 0)
     return BAD_INPUT("%s: no such file, and no such problem in the catalogue (see 'nvfem list')",
@@ -65,6 +72,16 @@ Status problem_load(const char *name, const char *const *settings, int count, Pr
   Bytes bytes;
   TRY(file_read(&work, name, MAX_FILE_SIZE, &bytes, error));
   return problem_parse(bytes, settings, count, problem, error);
+}
+
+static void release(void *problem) {
+  nvfem_problem_destroy(problem);
+}
+
+Status problem_open(Pool *pool, const char *name, const char *const *settings, int count,
+                    Problem **problem, Error *error) {
+  TRY(problem_load(name, settings, count, problem, error));
+  return pool_defer(pool, release, *problem, error);
 }
 
 Status nvfem_problem_load(const char *name, Problem **problem, Error *error) {

@@ -12,7 +12,10 @@ typedef enum {
   NONLINEAR    /* the file states `operator`; a, b and c are unused */
 } Kind;
 
-enum { ABSENT = -1 };
+enum { ABSENT = -1, MAX_RATED_DEGREE = 20 };
+
+/* By the number of derivatives that it measures. */
+typedef enum { L2, H1, H2, NORMS } Norm;
 
 typedef struct nvfem_problem {
   Pool pool;                  /* owns everything here */
@@ -30,14 +33,15 @@ typedef struct nvfem_problem {
   Formula nonlinear;             /* `operator`, or ABSENT */
   Formula f, g, exact, initial;  /* as stated, or ABSENT */
   Formula diffusivity;           /* k(Du) with A : D^2u = div(k Du) / k, or ABSENT */
+  double rate[NORMS][MAX_RATED_DEGREE + 1]; /* the expected order, by degree */
 } Problem;
 
-/* Like nvfem_problem_load. Each of the `count` settings, as "K=50" or "a22=1", replaces the `let`
- * or the key of that name, or adds the key. */
-Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
-                    Error *error);
+/* Like nvfem_problem_load, but `pool` owns the problem. Each of the `count` settings, as "K=50" or
+ * "a22=1", replaces the `let` or the key of that name, or adds the key. */
+Status problem_open(Pool *pool, const char *name, const char *const *settings, int count,
+                    Problem **problem, Error *error);
 
-/* The same, from the contents of a file. */
+/* From the contents of a file. The caller destroys the problem. */
 Status problem_parse(Bytes bytes, const char *const *settings, int count, Problem **problem,
                      Error *error);
 
@@ -46,3 +50,6 @@ typedef struct {
   const char *name, *text;
 } CatalogueEntry;
 extern const CatalogueEntry CATALOGUE[];
+
+/* In either letter case. Returns NULL if there is none. */
+const CatalogueEntry *catalogue_find(const char *name);

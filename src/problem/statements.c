@@ -92,6 +92,7 @@ typedef struct Chain {
   Statements *all;
   const Statement *statement;
   const struct Chain *outer;
+  int degree; /* the value of p, or 0 */
 } Chain;
 
 static Status refuse_cycle(const Chain *chain, const Statement *s, Error *error) {
@@ -107,7 +108,7 @@ static Status define(const Chain *outer, Statement *s, int depth, Formula *f, Er
   if (s->state == READING)
     return refuse_cycle(outer, s, error);
   if (s->state == UNREAD) {
-    Chain chain = {outer->all, s, outer};
+    Chain chain = {outer->all, s, .outer = outer};
     s->state = READING;
     TRY(formula_parse(chain.all->graph, s->source, (Names){find, &chain}, depth, &s->formula,
                       error));
@@ -119,13 +120,14 @@ static Status define(const Chain *outer, Statement *s, int depth, Formula *f, Er
 
 static Status find(void *context, const char *name, int depth, Formula *f, Error *error) {
   const Chain *chain = context;
-  Statement *s = let_or_key(chain->all, name);
-  *f = -1;
+  const bool is_degree = chain->degree && strcmp(name, "p") == 0;
+  Statement *s = is_degree ? NULL : let_or_key(chain->all, name);
+  *f = is_degree ? constant(chain->all->graph, chain->degree) : -1;
   return s ? define(chain, s, depth, f, error) : NVFEM_OK;
 }
 
-Status statements_parse(Statements *all, Source source, Formula *f, Error *error) {
-  return formula_parse(all->graph, source, (Names){find, &(Chain){.all = all}}, 0, f, error);
+Status statements_parse(Statements *all, Source source, int degree, Formula *f, Error *error) {
+  return formula_parse(all->graph, source, (Names){find, &(Chain){all, .degree = degree}}, 0, f, error);
 }
 
 Status statements_formula(Statements *all, Statement *s, Formula *f, Error *error) {

@@ -36,8 +36,8 @@ Status statements_set(Statements *all, const char *setting, Error *error);
 /* Returns NULL if there is none. */
 Statement *statements_find(const Statements *all, const char *name, bool is_let);
 
-/* Parses a formula that may name any `let`, or else any key. */
-Status statements_parse(Statements *all, Source source, Formula *f, Error *error);
+/* Parses a formula that may name any `let`, or else any key. Unless `degree` is 0, it is `p`. */
+Status statements_parse(Statements *all, Source source, int degree, Formula *f, Error *error);
 
 /* The value of `s` as a formula. */
 Status statements_formula(Statements *all, Statement *s, Formula *f, Error *error);

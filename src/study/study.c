@@ -14,6 +14,16 @@ static Status in_range(const char *what, int value, int low, int high, Error *er
   return NVFEM_OK;
 }
 
+static Status choose_method(const nvfem_options *o, Method *method, Error *error) {
+  const nvfem_form *form = o->form;
+  if (!form)
+    return method_find(o->method ? o->method : "nvfem", method, error);
+  if (o->method || !form->name || !form->cell || !form->load)
+    return BAD_INPUT("a form needs `name`, `cell` and `load`, and excludes the option `method`");
+  *method = (Method){form->name, assemble_form, .form = form};
+  return NVFEM_OK;
+}
+
 static Status make_plan(const Problem *problem, const nvfem_options *o, Plan *plan, Error *error) {
   static const char *const solvers[SOLVERS] = {"multigrid", "lu", "block-gmres"};
   static const char *const iterations[] = {"fixed-point", "newton"};
@@ -25,7 +35,7 @@ static Status make_plan(const Problem *problem, const nvfem_options *o, Plan *pl
   TRY(in_range("n", o->n ? o->n : 1, 1, INDEX_MAX, error));
   TRY(in_range("the number of refinements", o->refine, 0, MAX_STUDY_LEVELS, error));
   TRY(in_range("the number of levels", o->levels ? o->levels : 1, 1, MAX_STUDY_LEVELS, error));
-  TRY(method_find(o->method ? o->method : "nvfem", &plan->method, error));
+  TRY(choose_method(o, &plan->method, error));
   if (o->solver)
     TRY(text_choose("solver", o->solver, solvers, SOLVERS, &solver, error));
   if (o->iteration)
@@ -86,7 +96,7 @@ static Status solution_hessian(Pool *pool, const Space *space, const double *u, 
 }
 
 /* With no exact solution, measures the difference from `coarse`, if there is one. */
-static Status measure(Result *r, const Solution *coarse, bool with_hessian, nvfem_level *level,
+static Status measure(Result *r, const Solution *coarse, const nvfem_options *o, nvfem_level *level,
                       Error *error) {
   SCOPED Pool work = {0};
   Equation *e = &r->equation;
@@ -95,10 +105,10 @@ static Status measure(Result *r, const Solution *coarse, bool with_hessian, nvfe
   Errors errors = {-1, -1, -1, -1};
   if (r->estimated && coarse) {
     NEW(&work, u, space->dofs);
-    space_prolong(&coarse->space, coarse->u, space, u);
+    space_prolong(&coarse->space, coarse->u, 1, space, u);
     vector_update(space->dofs, -1, r->solution.u, 1, u);
   }
-  if (with_hessian && !r->estimated)
+  if (o->hessian_error && !r->estimated)
     TRY(solution_hessian(&work, space, u, &hessian, error));
   if (!r->estimated || coarse)
     TRY(errors_measure(space, (State){u, hessian}, &e->graph, r->estimated ? ZERO : e->exact,
@@ -107,23 +117,32 @@ static Status measure(Result *r, const Solution *coarse, bool with_hessian, nvfe
   level->h1_error = errors.h1;
   level->max_error = errors.max;
   level->hessian_error = errors.hessian;
+  if (o->h2_error && !r->estimated)
+    TRY(error_broken_h2(space, u, &e->graph, e->exact, e->file,
+                        &level->h2_error, error));
   return NVFEM_OK;
 }
 
-static Status run(const Problem *problem, const nvfem_options *o, const StopRule *stop,
-                  Listener *listener, Result *r, Error *error) {
-  Plan plan = {.stop = stop ? *stop : (StopRule){0}};
-  Mesh *mesh = NULL;
-  char *name;
-  double start = omp_get_wtime();
-  TRY(make_plan(problem, o, &plan, error));
+Status study_prepare(const Problem *problem, const nvfem_options *o, Result *r, Plan *plan,
+                     Mesh **mesh, Error *error) {
+  char *name, *method;
+  TRY(make_plan(problem, o, plan, error));
   TRY(pool_print(&r->pool, &name, error, "%s", problem->name));
+  TRY(pool_print(&r->pool, &method, error, "%s", plan->method.name));
   r->problem = name;
-  r->method = plan.method->name;
-  r->degree = plan.degree;
-  r->quadrature = plan.quadrature;
+  r->method = method;
+  r->degree = plan->degree;
+  r->quadrature = plan->quadrature;
   r->estimated = problem->exact == ABSENT;
-  TRY(first_mesh(problem, o, r, &mesh, error));
+  return first_mesh(problem, o, r, mesh, error);
+}
+
+static Status run(const Problem *problem, const nvfem_options *o, StopRule stop, Listener listener,
+                  Result *r, Error *error) {
+  Plan plan = {.stop = stop};
+  Mesh *mesh = NULL;
+  double start = omp_get_wtime();
+  TRY(study_prepare(problem, o, r, &plan, &mesh, error));
   for (int k = 0; k < MAX(o->levels, 1); k++) {
     const Solution before = r->solution, *coarse = k ? &before : NULL;
     if (k)
@@ -136,28 +155,24 @@ static Status run(const Problem *problem, const nvfem_options *o, const StopRule
                            mesh_size(mesh),
                            .iterations = r->solution.iterations,
                            .steps = r->solution.steps,
-                           .seconds = omp_get_wtime() - start};
-    TRY(measure(r, coarse, o->hessian_error, level, error));
-    if (listener)
-      listener(r, level);
+                           .seconds = omp_get_wtime() - start, .h2_error = -1, .cordes = r->solution.ellipticity.cordes};
+    TRY(measure(r, coarse, o, level, error));
+    if (listener.hear)
+      listener.hear(r, level, listener.context);
     start = omp_get_wtime();
   }
   return NVFEM_OK;
 }
 
-Status study_run(const Problem *problem, const nvfem_options *options, const StopRule *stop,
-                 Listener *listener, Result **result, Error *error) {
-  *result = NULL;
-  Result *r = calloc(1, sizeof *r);
-  if (!r)
-    return BAD_INPUT("out of memory");
-  const Status status =
-      run(problem, options ? options : &(nvfem_options){0}, stop, listener, r, error);
-  if (status)
-    nvfem_result_destroy(r);
-  else
-    *result = r;
-  return status;
+static void release(void *result) {
+  pool_free(&((Result *)result)->pool);
+}
+
+Status study_run(Pool *pool, const Problem *problem, const nvfem_options *options, StopRule stop,
+                 Listener listener, Result **result, Error *error) {
+  NEW(pool, *result, 1);
+  TRY(pool_defer(pool, release, *result, error));
+  return run(problem, options, stop, listener, *result, error);
 }
 
 Status result_nodal(Pool *pool, const Result *result, Nodal *nodal, Error *error) {
@@ -173,7 +188,16 @@ Status result_nodal(Pool *pool, const Result *result, Nodal *nodal, Error *error
 
 nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *options,
                          nvfem_result **result, nvfem_error *error) {
-  return study_run(problem, options, NULL, NULL, result, error);
+  *result = calloc(1, sizeof **result);
+  if (!*result)
+    return BAD_INPUT("out of memory");
+  const Status status = run(problem, options ? options : &(nvfem_options){0}, (StopRule){0},
+                            (Listener){0}, *result, error);
+  if (status) {
+    nvfem_result_destroy(*result);
+    *result = NULL;
+  }
+  return status;
 }
 
 const nvfem_level *nvfem_result_level(const nvfem_result *result, int level) {

@@ -5,7 +5,10 @@
 #include "method/method.h"
 
 /* Hears of each level as it is finished. */
-typedef void Listener(const nvfem_result *result, const nvfem_level *level);
+typedef struct {
+  void (*hear)(const nvfem_result *result, const nvfem_level *level, void *context); /* or NULL */
+  void *context;
+} Listener;
 
 enum { MAX_STUDY_LEVELS = 30 };
 
@@ -20,12 +23,16 @@ typedef struct nvfem_result {
   Solution solution; /* on the finest level */
 } Result;
 
-/* Like nvfem_solve. `stop` and `listener` may be NULL. */
-Status study_run(const Problem *problem, const nvfem_options *options, const StopRule *stop,
-                 Listener *listener, Result **result, Error *error);
+/* Like nvfem_solve, but `pool` owns the result. */
+Status study_run(Pool *pool, const Problem *problem, const nvfem_options *options, StopRule stop,
+                 Listener listener, Result **result, Error *error);
 
-/* The columns problem, method, dim, degree, n, cells, dofs, h, l2_error, h1_error, l2_eoc, h1_eoc,
- * iterations, steps, max_error, hessian_error, hessian_eoc and quadrature. */
+/* The start of a study: checks the options and the size, and fills in *result up to its equation.
+ * The first mesh lives in result->pool. */
+Status study_prepare(const Problem *problem, const nvfem_options *options, Result *result,
+                     Plan *plan, Mesh **mesh, Error *error);
+
+/* An empty table with the columns that docs/reproducing.md lists. */
 Status convergence_table(Pool *pool, Table *table, Error *error);
 
 /* The order of convergence from the errors on two successive levels, or NaN. */

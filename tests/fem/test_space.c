@@ -99,7 +99,7 @@ TEST(prolongation_keeps_polynomials) {
       OK(ridge_power(pool, mesh, p, &coarse, &u, error));
       OK(space_create(pool, refined, p, &fine, error));
       v = pool_allocate(pool, (size_t)fine.dofs, sizeof *v, error);
-      space_prolong(&coarse, u, &fine, v);
+      space_prolong(&coarse, u, 1, &fine, v);
       for (Index i = 0; i < fine.dofs; i++)
         total += fabs(v[i] - pow(ridge(&fine, i), p));
       CLOSE(total / fine.dofs, 0, 1e-14);

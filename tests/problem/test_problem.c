@@ -15,8 +15,7 @@ static Status parse(Pool *pool, const char *text, Problem **p, Error *error) {
 }
 
 static Status load(Pool *pool, const char *name, const char *setting, Problem **p, Error *error) {
-  TRY(problem_load(name, &setting, setting != NULL, p, error));
-  return pool_defer(pool, destroy, *p, error);
+  return problem_open(pool, name, &setting, setting != NULL, p, error);
 }
 
 static double at(const Graph *g, Formula f, double x, double y) {

@@ -1,8 +1,8 @@
+/* Uniform refinement. */
 #include "mesh/mesh.h"
 
 #include "base/parallel.h"
 #include "mesh/lattice.h"
-#include <math.h>
 
 /* Freudenthal's subdivision, which takes the simplices of a box to those of the finer box. */
 void mesh_child(int dim, int b, int ends[4][2]) {
@@ -67,23 +67,4 @@ Status mesh_refine(Pool *pool, const Mesh *coarse, Mesh **mesh, Error *error) {
   }
   *mesh = m;
   return NVFEM_OK;
-}
-
-double mesh_size(const Mesh *mesh) {
-  const int dim = mesh->dim;
-  double longest = 0;
-#pragma omp parallel for reduction(max : longest) if (mesh->cells > PIECE)
-  for (Index c = 0; c < mesh->cells; c++) {
-    const Index *vertex = mesh->cell + c * (dim + 1);
-    for (int i = 1; i <= dim; i++)
-      for (int j = 0; j < i; j++) {
-        double sum = 0;
-        for (int a = 0; a < dim; a++) {
-          const double side = mesh->x[vertex[i] * dim + a] - mesh->x[vertex[j] * dim + a];
-          sum += side * side;
-        }
-        longest = MAX(longest, sum);
-      }
-  }
-  return sqrt(longest);
 }

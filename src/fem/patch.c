@@ -1,0 +1,115 @@
+#include "fem/patch.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A facet's points move this far into side 0, so that a coefficient that jumps there has a value. */
+static const double NUDGE = 1e-10;
+
+typedef struct {
+  PatchVisit *visit;
+  void *context;
+  int facet; /* of side 0, or -1 for cells */
+  const Sparse *neighbours;
+  const double *barycentric; /* of the points, before they moved */
+  int tuple[MAX_LOCAL][MAX_DEGREE];
+} Walk;
+
+double patch_basis(const Patch *p, int q, Jet phi[MAX_PATCH][2]) {
+  const Space *space = p->batch->space;
+  const double *at = p->barycentric + q * (space->dim + 1);
+  if (p->sides == 2)
+    memset(phi, 0, (size_t)p->nodes * sizeof *phi);
+  for (int s = 0; s < p->sides; s++) {
+    double lambda[4] = {0};
+    for (int k = 0; k <= space->dim; k++)
+      lambda[k] = at[p->side[s].vertex[k]];
+    for (int i = 0; i < space->local; i++)
+      phi[p->side[s].node[i]][s] =
+          element_basis(space->degree, p->tuple[i], lambda, &p->side[s].frame);
+  }
+  return p->measure * p->batch->element->weight[q];
+}
+
+static void add_side(Patch *p, Index cell, int facet) {
+  const Space *space = p->batch->space;
+  const int corners = space->dim + 1, s = p->sides++;
+  const Index *first = space->mesh->cell + (p->batch->first + p->lane) * corners;
+  p->side[s].frame = mesh_frame(space->mesh, cell);
+  for (int k = 0; k < corners; k++) {
+    p->side[s].vertex[k] = facet;
+    for (int j = 0; j < corners; j++)
+      if (first[j] == space->mesh->cell[cell * corners + k])
+        p->side[s].vertex[k] = j;
+  }
+  for (int i = 0; i < space->local; i++) {
+    int at = 0;
+    p->dof[p->nodes] = space->lattice.cell[cell * space->local + i];
+    while (p->dof[at] != p->dof[p->nodes])
+      at++;
+    p->side[s].node[i] = at;
+    p->nodes += at == p->nodes;
+  }
+}
+
+/* On the facet opposite vertex f, n ds = -|det| grad lambda_f times the reference measure. */
+static void measure_facet(Patch *p, int facet) {
+  const double *g = p->side[0].frame.gradient[facet];
+  const double length = sqrt(g[0] * g[0] + g[1] * g[1] + g[2] * g[2]);
+  for (int a = 0; a < 3; a++)
+    p->normal[a] = -g[a] / length;
+  if (p->batch->space->dim == 1)
+    p->h = (p->measure + fabs(p->side[1].frame.det)) / 2;
+  p->measure *= length;
+}
+
+static void visit_batch(const Batch *batch, void *context) {
+  Walk *walk = context;
+  const Sparse *next = walk->neighbours;
+  for (int l = 0; l < batch->count; l++) {
+    const Index cell = batch->first + l;
+    const Index other = next ? next->column[next->start[cell] + walk->facet] : cell;
+    if (next && other <= cell)
+      continue;
+    Patch p = {batch, l, .measure = batch->jacobian[l],
+               .h = mesh_diameter(batch->space->mesh, cell, walk->facet),
+               .barycentric = walk->barycentric, .tuple = walk->tuple};
+    add_side(&p, cell, walk->facet);
+    if (next) {
+      add_side(&p, other, walk->facet);
+      measure_facet(&p, walk->facet);
+    }
+    walk->visit(&p, walk->context);
+  }
+}
+
+static Status run(Sweep *sweep, int quadrature, Walk walk, Error *error) {
+  SCOPED Pool work = {0};
+  const Space *space = sweep->space;
+  Element e;
+  TRY(element_facet(&work, space->dim, space->degree, quadrature, walk.facet, &e, error));
+  lattice_local(space->dim, space->degree, walk.tuple);
+  walk.barycentric = e.barycentric;
+  if (walk.neighbours) {
+    NEW(&work, e.barycentric, e.points * (e.dim + 1));
+    for (int k = 0; k < e.points * (e.dim + 1); k++)
+      e.barycentric[k] = k % (e.dim + 1) == walk.facet ? NUDGE : (1 - NUDGE) * walk.barycentric[k];
+  }
+  Sweep own = {space, &e, sweep->field, sweep->state, visit_batch, &walk, .serial = walk.neighbours};
+  TRY(sweep_run(&own, error));
+  memcpy(sweep->peak, own.peak, sizeof own.peak);
+  return NVFEM_OK;
+}
+
+Status patch_cells(Sweep *sweep, int quadrature, PatchVisit *visit, Error *error) {
+  return run(sweep, quadrature, (Walk){visit, sweep->context, .facet = -1}, error);
+}
+
+Status patch_facets(const Sweep *sweep, const Sparse *neighbours, int quadrature, PatchVisit *visit,
+                    Error *error) {
+  Sweep copy = *sweep;
+  for (int facet = 0; facet <= sweep->space->dim; facet++)
+    TRY(run(&copy, quadrature, (Walk){visit, sweep->context, facet, .neighbours = neighbours},
+            error));
+  return NVFEM_OK;
+}

@@ -1,0 +1,81 @@
+/* The shapes of cells, and which of them meet. */
+#include "mesh/mesh.h"
+
+#include <math.h>
+
+Frame mesh_frame(const Mesh *mesh, Index cell) {
+  double edge[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  Frame f = {.det = 0};
+  for (int k = 0; k < mesh->dim; k++)
+    for (int a = 0; a < mesh->dim; a++)
+      edge[k][a] = mesh_corner(mesh, cell, k + 1)[a] - mesh_corner(mesh, cell, 0)[a];
+  for (int k = 0; k < mesh->dim; k++) /* the cross product of the other two edges */
+    for (int a = 0; a < 3; a++) {
+      const double *p = edge[(k + 1) % 3], *q = edge[(k + 2) % 3];
+      f.gradient[k + 1][a] = p[(a + 1) % 3] * q[(a + 2) % 3] - p[(a + 2) % 3] * q[(a + 1) % 3];
+    }
+  for (int a = 0; a < 3; a++)
+    f.det += edge[0][a] * f.gradient[1][a];
+  for (int k = 1; k <= 3; k++)
+    for (int a = 0; a < 3; a++) {
+      f.gradient[k][a] /= f.det;
+      f.gradient[0][a] -= f.gradient[k][a];
+    }
+  return f;
+}
+
+static inline double squared_diameter(const Mesh *mesh, Index cell, int skipped) {
+  double longest = 0;
+  for (int i = 1; i <= mesh->dim; i++)
+    for (int j = 0; j < i; j++) {
+      const double *p = mesh_corner(mesh, cell, i), *q = mesh_corner(mesh, cell, j);
+      double sum = 0;
+      for (int a = 0; a < mesh->dim && i != skipped && j != skipped; a++)
+        sum += (p[a] - q[a]) * (p[a] - q[a]);
+      longest = MAX(longest, sum);
+    }
+  return longest;
+}
+
+double mesh_diameter(const Mesh *mesh, Index cell, int skipped) {
+  return sqrt(squared_diameter(mesh, cell, skipped));
+}
+
+double mesh_size(const Mesh *mesh) {
+  double longest = 0;
+#pragma omp parallel for reduction(max : longest) if (mesh->cells > PIECE)
+  for (Index c = 0; c < mesh->cells; c++) {
+    const double size = squared_diameter(mesh, c, -1);
+    longest = MAX(longest, size);
+  }
+  return sqrt(longest);
+}
+
+static Index across(const Mesh *mesh, const Sparse *cells_at, Index cell, int facet) {
+  const int corners = mesh->dim + 1;
+  const Index *own = mesh->cell + cell * corners, v = own[facet == 0];
+  for (Index e = cells_at->start[v]; e < cells_at->start[v + 1]; e++) {
+    const Index other = cells_at->column[e];
+    int shared = 0;
+    for (int i = 0; i < corners; i++)
+      for (int j = 0; j < corners; j++)
+        shared += i != facet && own[i] == mesh->cell[other * corners + j];
+    if (other != cell && shared == mesh->dim)
+      return other;
+  }
+  return cell;
+}
+
+Status mesh_neighbours(Pool *pool, const Mesh *mesh, Sparse *neighbours, Error *error) {
+  SCOPED Pool work = {0};
+  const int corners = mesh->dim + 1;
+  Sparse cells_at;
+  Index *list;
+  TRY(sparse_incident(&work, mesh->cells, mesh->vertices, corners, mesh->cell, &cells_at, error));
+  NEW(pool, list, mesh->cells * (corners + 1));
+  PARALLEL_FOR(mesh->cells)
+  for (Index c = 0; c < mesh->cells; c++)
+    for (int k = 0; k <= corners; k++)
+      list[c * (corners + 1) + k] = k < corners ? across(mesh, &cells_at, c, k) : c;
+  return sparse_incidence(pool, mesh->cells, mesh->cells, corners + 1, list, neighbours, error);
+}

@@ -1,0 +1,39 @@
+/* The C0 interior-penalty method of Neilan, Salgado and Zhang (arXiv:1610.07992):
+ *
+ *   sum_K (gamma (A : D^2U + b . DU + c U - f), Laplace v)_K + sum_F (sigma / h_F) ([dU/dn], [dv/dn])_F = 0,
+ *
+ * where gamma = trace A / |A|^2 makes gamma A the multiple of A that is nearest to the identity. */
+#include "fem/patch.h"
+#include "method/method.h"
+
+static double tested(const nvfem_point *at, const Jet *v) {
+  double trace = 0, size = 0, laplacian = 0;
+  for (int a = 0; a < 3; a++) {
+    trace += at->a[a][a];
+    laplacian += v->hessian[a][a];
+    for (int b = 0; b < 3; b++)
+      size += at->a[a][b] * at->a[a][b];
+  }
+  return trace / size * laplacian;
+}
+
+static double cell(const nvfem_point *at, const Jet *u, const Jet *v) {
+  double left = at->c * u->value;
+  for (int a = 0; a < 3; a++) {
+    left += at->b[a] * u->gradient[a];
+    for (int b = 0; b < 3; b++)
+      left += at->a[a][b] * u->hessian[a][b];
+  }
+  return left * tested(at, v);
+}
+
+static double load(const nvfem_point *at, const Jet *v) {
+  return at->f * tested(at, v);
+}
+
+static double facet(const nvfem_point *at, const Jet u[2], const Jet v[2]) {
+  const double sigma = at->degree * at->degree / 2.0; /* it grows as the trace inequality does */
+  return sigma / at->h * normal_jump(at->normal, u) * normal_jump(at->normal, v);
+}
+
+const nvfem_form C0IP = {"c0ip", .min_degree = 2, .cell = cell, .load = load, .facet = facet};
