@@ -1,5 +1,4 @@
-/* Tables to and from CSV. */
-#include "base/table.h"
+#include "base/csv.h"
 
 #include "base/text.h"
 #include <string.h>
@@ -18,24 +17,28 @@ static void write_cell(FILE *out, const char *cell) {
   fputs(quoted ? "\"" : "", out);
 }
 
+void table_print(const Table *table, FILE *stream) {
+  for (Index row = -1; row < table->rows; row++)
+    for (int k = 0; k < table->columns; k++) {
+      write_cell(stream, row < 0 ? table->header[k] : table->cell[row][k]);
+      fputc(k + 1 < table->columns ? ',' : '\n', stream);
+    }
+}
+
 Status table_write(const Table *table, const char *path, Error *error) {
   SCOPED Pool work = {0};
   Output *output;
   TRY(output_open(&work, path, &output, error));
-  for (Index row = -1; row < table->rows; row++)
-    for (int k = 0; k < table->columns; k++) {
-      write_cell(output->stream, row < 0 ? table->header[k] : table->cell[row][k]);
-      fputc(k + 1 < table->columns ? ',' : '\n', output->stream);
-    }
+  table_print(table, output->stream);
   return output_commit(output, error);
 }
 
-/* Cuts the cell at *at out of the text, and returns what ended it: a comma, a newline, 0 at the end
- * of the text, or a quote if one was left open. */
-static char cut_cell(char **at, int *line, const char **cell) {
-  char *start = *at, *in = start, *out = start;
+/* Cuts the cell at *at out of the text, and returns what ended it: the separator, a newline, 0 at
+ * the end of the text, or a quote if one was left open. */
+static char cut_cell(char **at, char separator, int *line, const char **cell) {
+  char *start = *at + (separator == ' ' ? strspn(*at, " ") : 0), *in = start, *out = start;
   bool quoted = false;
-  for (; *in && (quoted || (*in != ',' && *in != '\n')); in++) {
+  for (; *in && (quoted || (*in != separator && *in != '\n')); in++) {
     *line += *in == '\n';
     if (*in != '"' || (quoted && in[1] == '"' && in++))
       *out++ = *in;
@@ -52,43 +55,47 @@ static char cut_cell(char **at, int *line, const char **cell) {
   return end;
 }
 
-static Status keep_row(Table *t, const char **cells, int count, int line, Error *error) {
-  const char **row;
-  if (t->header && count != t->columns)
-    return BAD_INPUT("%s:%d: %d cells, but the header has %d", t->name, line, count, t->columns);
-  NEW(t->pool, row, count);
-  memcpy(row, cells, (size_t)count * sizeof *row);
+Status csv_cut(CsvReader *r, CsvRow *row, Error *error) {
+  char end = r->separator;
+  row->line = r->line;
+  for (row->count = 0; end == r->separator && row->count < MAX_COLUMNS;)
+    end = cut_cell(&r->at, r->separator, &r->line, &row->cell[row->count++]);
+  if (end == r->separator)
+    return BAD_INPUT("%s:%d: more than the limit of %d columns", r->name, row->line, MAX_COLUMNS);
+  return end == '"' ? BAD_INPUT("%s:%d: a quote is not closed", r->name, row->line) : NVFEM_OK;
+}
+
+Status csv_keep(Table *t, const CsvRow *row, Error *error) {
+  const char **cells;
+  if (!t->header)
+    t->columns = row->count;
+  if (row->count != t->columns)
+    return BAD_INPUT("%s:%d: %d cells, but the header has %d", t->name, row->line, row->count,
+                     t->columns);
+  NEW(t->pool, cells, t->columns);
+  memcpy(cells, row->cell, (size_t)t->columns * sizeof *cells);
   if (!t->header) {
-    t->header = row;
-    t->columns = count;
+    t->header = cells;
     return NVFEM_OK;
   }
   GROW(t->pool, t->cell, t->rows);
   GROW(t->pool, t->line, t->rows);
-  t->line[t->rows] = line;
-  t->cell[t->rows++] = row;
+  t->line[t->rows] = row->line;
+  t->cell[t->rows++] = cells;
   return NVFEM_OK;
 }
 
 Status table_parse(Pool *pool, Bytes bytes, Table *table, Error *error) {
-  char *at;
-  TRY(text_decode(pool, bytes, &at, error));
+  CsvReader reader = {bytes.name, .separator = ',', .line = 1};
+  TRY(text_decode(pool, bytes, &reader.at, error));
   *table = (Table){.pool = pool, .name = bytes.name};
-  for (int line = 1; *at;) {
-    const char *cells[MAX_COLUMNS];
-    const int first = line;
-    int count = 0;
-    char end = ',';
-    if (*at == '#')
-      at += strcspn(at, "\n");
-    while (end == ',' && count < MAX_COLUMNS)
-      end = cut_cell(&at, &line, &cells[count++]);
-    if (end == ',')
-      return BAD_INPUT("%s:%d: more than the limit of %d columns", bytes.name, first, MAX_COLUMNS);
-    if (end == '"')
-      return BAD_INPUT("%s:%d: a quote is not closed", bytes.name, first);
-    if (count > 1 || *cells[0])
-      TRY(keep_row(table, cells, count, first, error));
+  while (*reader.at) {
+    CsvRow row;
+    if (*reader.at == '#')
+      reader.at += strcspn(reader.at, "\n");
+    TRY(csv_cut(&reader, &row, error));
+    if (row.count > 1 || *row.cell[0])
+      TRY(csv_keep(table, &row, error));
   }
   if (!table->header)
     return BAD_INPUT("%s: the file has no header row", bytes.name);

@@ -86,6 +86,27 @@ Status output_commit(Output *output, Error *error) {
   return NVFEM_OK;
 }
 
+Status outputs_open(Outputs *all, const char *path, FILE **stream, Error *error) {
+  GROW(all->pool, all->item, all->count);
+  TRY(output_open(all->pool, path, &all->item[all->count], error));
+  *stream = all->item[all->count++]->stream;
+  return NVFEM_OK;
+}
+
+Status outputs_commit(const Outputs *all, Error *error) {
+  for (int k = 0; k < all->count; k++)
+    TRY(stream_check(all->item[k]->stream, all->item[k]->path, error));
+  for (int k = 0; k < all->count; k++)
+    TRY(output_commit(all->item[k], error));
+  return NVFEM_OK;
+}
+
+Status stream_check(FILE *stream, const char *name, Error *error) {
+  if (fflush(stream) != 0 || ferror(stream))
+    return FAILED("%s: cannot write: %s", name, strerror(errno));
+  return NVFEM_OK;
+}
+
 Status directory_create(const char *path, Error *error) {
   SCOPED Pool work = {0};
   char *prefix;
@@ -102,4 +123,11 @@ Status directory_create(const char *path, Error *error) {
 bool has_extension(const char *path, const char *extension) {
   const size_t length = strlen(path), tail = strlen(extension);
   return length >= tail && strcasecmp(path + length - tail, extension) == 0;
+}
+
+Status file_stem(Pool *pool, const char *path, char **stem, Error *error) {
+  const char *slash = strrchr(path, '/'), *base = slash ? slash + 1 : path;
+  const char *dot = strrchr(base, '.');
+  return pool_print(pool, stem, error, "%.*s",
+                    dot && dot > base ? (int)(dot - base) : (int)strlen(base), base);
 }

@@ -24,8 +24,24 @@ typedef struct {
 Status output_open(Pool *pool, const char *path, Output **output, Error *error);
 Status output_commit(Output *output, Error *error);
 
+/* Files of which none is replaced until all are complete. */
+typedef struct {
+  Pool *pool;
+  int count;
+  Output **item;
+} Outputs;
+
+Status outputs_open(Outputs *outputs, const char *path, FILE **stream, Error *error);
+Status outputs_commit(const Outputs *outputs, Error *error);
+
+/* Fails if anything written to `stream` was lost. */
+Status stream_check(FILE *stream, const char *name, Error *error);
+
 /* Creates the directory and its parents, where they are missing. */
 Status directory_create(const char *path, Error *error);
 
 /* Whether `path` ends in `extension`, in either letter case. */
 bool has_extension(const char *path, const char *extension);
+
+/* The name of a file without its folder and ending. */
+Status file_stem(Pool *pool, const char *path, char **stem, Error *error);

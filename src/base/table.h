@@ -21,7 +21,10 @@ Status table_create(Pool *pool, const char *header, Table *table, Error *error);
  * empty cell, and an infinity is an error. */
 PRINTF(3, 4) Status table_add(Table *table, Error *error, const char *format, ...);
 
-/* Writes CSV through a temporary file; "-" is standard output. */
+/* Writes CSV. The caller checks the stream for errors. */
+void table_print(const Table *table, FILE *stream);
+
+/* The same, through a temporary file; "-" is standard output. */
 Status table_write(const Table *table, const char *path, Error *error);
 
 enum { MAX_CSV_BYTES = 1 << 26, MAX_COLUMNS = 256 };

@@ -3,17 +3,28 @@
 
 #include "base/pool.h"
 
-typedef enum { SOLVE, CONVERGE, LIST, HELP, VERSION } Action;
-typedef enum { CSV, VTU, PLOT, FILES } FileKind;
+typedef enum { SOLVE, CONVERGE, COMPARE, CHECK, EXPORT, LIST, HELP, VERSION } Action;
+typedef enum { CSV, VTU, PLOT, JUNIT, FILES } FileKind;
 
 typedef struct {
+  int count;
+  const char **item;
+} Words;
+
+/* What is not given is 0 or NULL. */
+typedef struct {
   Action action;
-  const char *problem;
-  const char **setting; /* settings: each NAME=VALUE */
-  int settings;
-  nvfem_options options;
-  const char *file[FILES]; /* the outputs; NULL where not asked for */
+  Words operand; /* problems or, for check, a file */
+  Words setting, method, degree, with, rate;
+  nvfem_options options; /* with the last method and degree */
+  const char *file[FILES], *out;
+  const char *problem, *columns, *norm;
+  int dim;
+  double target, tolerance; /* negative if not given */
 } Arguments;
 
 Status arguments_parse(Pool *pool, int argc, char **argv, Arguments *arguments, Error *error);
 void arguments_help(void);
+
+/* Reads the value of the option `name`. */
+Status whole_number(const char *name, const char *text, int least, int *number, Error *error);

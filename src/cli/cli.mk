@@ -3,7 +3,7 @@ PREFIX ?= /usr/local
 OBJCOPY ?= objcopy
 VERSION := $(shell sed -n 's/.*define NVFEM_VERSION "\(.*\)"/\1/p' src/nvfem.h)
 
-.PHONY: install uninstall dist
+.PHONY: compare install uninstall dist
 all: $(BUILD)/nvfem $(BUILD)/libnvfem.a
 
 $(BUILD)/nvfem: $(call objects,$(wildcard src/cli/*.c)) $(ENGINE)
@@ -14,6 +14,9 @@ $(BUILD)/libnvfem.a: $(ENGINE)
 	@$(LD) -r --force-group-allocation --whole-archive $< -o $(BUILD)/libnvfem.o
 	@$(OBJCOPY) --wildcard --keep-global-symbol='nvfem_*' $(BUILD)/libnvfem.o
 	@rm -f $@; $(AR) rcs $@ $(BUILD)/libnvfem.o
+
+compare: $(BUILD)/nvfem | gnuplot ## run every method on every catalogue problem, into results/compare/
+	@$< compare --out $(RESULTS)/compare $(COMPARE)
 
 # The shell reads the paths from its environment, so they may hold spaces and quotes.
 install uninstall: export NVFEM_PREFIX = $(PREFIX)

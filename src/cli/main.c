@@ -1,38 +1,37 @@
 /* The nvfem command. */
-#include "cli/outputs.h"
-#include "cli/report.h"
+#include "cli/commands.h"
 
-static Status list(Error *error) {
+#include "study/matrices.h"
+
+static Status list(Pool *pool, const Arguments *a, Error *error) {
   static const char *const KIND[] = {"linear", "quasilinear", "nonlinear"};
   for (const CatalogueEntry *entry = CATALOGUE; entry->name; entry++) {
     Problem *p;
-    TRY(nvfem_problem_parse(entry->name, entry->text, &p, error));
-    printf("%-18s %s\n%18s %d-D, %s. %s\n", entry->name, p->title, "", p->dim ? p->dim : 2,
-           KIND[p->kind], p->source);
-    nvfem_problem_destroy(p);
+    TRY(open_problem(pool, a, entry->name, &p, error));
+    printf("%-18s %s\n%18s %d-D, %s. %s\n%18s Rates in L2, H1 and H2:", entry->name, p->title, "",
+           p->dim ? p->dim : 2, KIND[p->kind], p->source, "");
+    for (int degree = 1; degree <= 3; degree++)
+      printf(" P%d %.3g, %.3g, %.3g%s", degree, p->rate[L2][degree], p->rate[H1][degree],
+             p->rate[H2][degree], degree < 3 ? ";" : "\n");
   }
   return NVFEM_OK;
 }
 
-static Status study(Pool *pool, const Arguments *a, Error *error) {
+static Status export_matrices(Pool *pool, const Arguments *a, Error *error) {
   Problem *problem;
-  Result *result;
-  TRY(problem_open(pool, a->problem, a->setting, a->settings, &problem, error));
-  if (a->options.hessian_error && problem->exact == ABSENT)
-    return BAD_INPUT("%s: --hessian-error needs the key 'exact'", problem->file);
-  TRY(outputs_check(a, problem, error));
-  TRY(study_run(pool, problem, &a->options, (StopRule){0},
-                (Listener){report_level, outputs_piped(a) ? stderr : stdout}, &result, error));
-  if (a->action == CONVERGE && result->estimated)
-    fprintf(stderr,
-            "nvfem: no exact solution, so the rates are estimated from the change between "
-            "successive levels%s\n",
-            result->levels < 3 ? ", which takes --levels 3 or more" : "");
-  TRY(stream_check(stdout, "standard output", error));
-  return outputs_write(a, result, error);
+  if (!a->out)
+    return BAD_INPUT("export needs --out FOLDER");
+  TRY(open_problem(pool, a, a->operand.item[0], &problem, error));
+  TRY(matrices_export(problem, &a->options, a->out, error));
+  fprintf(stderr, "nvfem: wrote %s/level0 to level%d%s\n", a->out, a->options.levels - 1,
+          problem->kind == LINEAR ? "" : "; the problem is not linear, so it has no B, L or f");
+  return NVFEM_OK;
 }
 
 static Status run(int argc, char **argv, Error *error) {
+  static Command *const COMMAND[] = {[SOLVE] = command_study,     [CONVERGE] = command_study,
+                                     [COMPARE] = command_compare, [CHECK] = command_check,
+                                     [EXPORT] = export_matrices,  [LIST] = list};
   SCOPED Pool pool = {0};
   Arguments arguments;
   TRY(arguments_parse(&pool, argc, argv, &arguments, error));
@@ -41,7 +40,7 @@ static Status run(int argc, char **argv, Error *error) {
   else if (arguments.action == VERSION)
     puts("nvfem " NVFEM_VERSION);
   else
-    TRY(arguments.action == LIST ? list(error) : study(&pool, &arguments, error));
+    TRY(COMMAND[arguments.action](&pool, &arguments, error));
   return stream_check(stdout, "standard output", error);
 }
 

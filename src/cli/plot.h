@@ -1,10 +1,16 @@
 /* The pictures of --plot, in the format that the ending of `path` names. */
 #pragma once
 
-#include "study/study.h"
+#include "study/compare.h"
 
 /* A curve in 1-D, a colour map in 2-D, and three plane cuts in 3-D. */
 Status plot_solution(const Result *result, const char *path, FILE *picture, Error *error);
 
 /* The errors against h, with the last rate of each. */
 Status plot_rates(const Result *result, const char *path, FILE *picture, Error *error);
+
+/* For each problem, a row of plots: the error against the unknowns and against the time. */
+Status plot_comparison(const Comparison *comparison, const char *path, FILE *picture, Error *error);
+
+/* Writes `command` with a title that names the study and goes on with `rest`. */
+void plot_title(FILE *script, const char *command, const Result *result, const char *rest);

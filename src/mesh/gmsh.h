@@ -9,3 +9,7 @@
  * *notice is something to tell the user, or NULL. */
 Status gmsh_read(Pool *pool, const char *path, Mesh **mesh, const char **notice, Error *error);
 Status gmsh_parse(Pool *pool, Bytes bytes, Mesh **mesh, const char **notice, Error *error);
+
+/* Writes MSH 2.2 as text: the boundary facets as physical group 2, and then the cells, positively
+ * oriented, as group 1. The caller checks the stream for errors. */
+void gmsh_print(FILE *stream, const Mesh *mesh);

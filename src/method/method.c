@@ -12,13 +12,13 @@ const Method METHODS[METHOD_COUNT] = {
     {"c0ip", assemble_form, .form = &C0IP},
 };
 
-Status method_find(const char *name, Method *method, Error *error) {
+Status method_find(const char *name, const Method **method, Error *error) {
   const char *names[COUNT(METHODS)];
   int choice;
   for (int k = 0; k < COUNT(METHODS); k++)
     names[k] = METHODS[k].name;
   TRY(text_choose("method", name, names, COUNT(METHODS), &choice, error));
-  *method = METHODS[choice];
+  *method = &METHODS[choice];
   return NVFEM_OK;
 }
 

@@ -42,7 +42,7 @@ typedef struct {
 enum { METHOD_COUNT = 4 };
 extern const Method METHODS[METHOD_COUNT];
 
-Status method_find(const char *name, Method *method, Error *error);
+Status method_find(const char *name, const Method **method, Error *error);
 
 /* A nonlinear iteration ends with the first step whose norm is small enough. */
 typedef struct {

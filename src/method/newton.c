@@ -110,7 +110,8 @@ Status newton(Discretisation *d, Equation *equation, const Plan *plan, const Sol
   SCOPED Pool work = {0};
   const Mesh *below = d->space.mesh->coarse;
   Solution own;
-  if (!coarse && below && below->cells >= COARSEST_CELLS &&
+  const bool promising = plan->degree > 1 || equation->kind == QUASILINEAR; /* of the test below */
+  if (!coarse && promising && below && below->cells >= COARSEST_CELLS &&
       solve(&work, below, equation, plan, NULL, &own, error) == NVFEM_OK)
     coarse = &own;
   TRY(hessian_assemble(d->pool, &d->space, ALL_PAIRS, &d->hessian, error));

@@ -1,5 +1,7 @@
 #include "problem/equation.h"
 
+#include <math.h>
+
 static Formula left_side(Graph *g, const Linear *linear, int dim) {
   Formula sum = multiply(g, linear->c, variable(g, VAR_U));
   for (int a = 0; a < dim; a++)
@@ -113,8 +115,9 @@ enum { INDEFINITE = OPERATOR_OUTPUTS, TRACE, MINUS_TRACE, MINUS_CORDES, OUTPUTS 
 Status equation_accept(Equation *e, const Linear *linear, const Sweep *sweep, Error *error) {
   const Peak *peak = sweep->peak;
   char here[80], there[80];
+  const double cordes = -peak[MINUS_CORDES].value; /* on the border, 0 up to rounding */
   const bool both_signs = peak[TRACE].value > 0 && peak[MINUS_TRACE].value > 0;
-  e->ellipticity = (Ellipticity){-peak[MINUS_CORDES].value, peak[INDEFINITE].value < 0 && !both_signs};
+  e->ellipticity = (Ellipticity){fabs(cordes) < 1e-14 ? 0 : cordes, peak[INDEFINITE].value < 0 && !both_signs};
   if (!linear->must_be_elliptic)
     return NVFEM_OK;
   if (e->degenerate ? peak[INDEFINITE].value > 0 : peak[INDEFINITE].value >= 0)

@@ -11,12 +11,9 @@
 enum { MAX_FILE_SIZE = 1 << 20 };
 
 static Status set_names(Problem *p, const char *path, Error *error) {
-  const char *slash = strrchr(path, '/'), *base = slash ? slash + 1 : path;
-  const char *dot = strrchr(base, '.');
   char *file, *name;
   TRY(pool_print(&p->pool, &file, error, "%s", path));
-  TRY(pool_print(&p->pool, &name, error, "%.*s",
-                 dot && dot > base ? (int)(dot - base) : (int)strlen(base), base));
+  TRY(file_stem(&p->pool, path, &name, error));
   p->file = file;
   p->name = name;
   return NVFEM_OK;

@@ -16,8 +16,12 @@ static Status in_range(const char *what, int value, int low, int high, Error *er
 
 static Status choose_method(const nvfem_options *o, Method *method, Error *error) {
   const nvfem_form *form = o->form;
-  if (!form)
-    return method_find(o->method ? o->method : "nvfem", method, error);
+  if (!form) {
+    const Method *found;
+    TRY(method_find(o->method ? o->method : "nvfem", &found, error));
+    *method = *found;
+    return NVFEM_OK;
+  }
   if (o->method || !form->name || !form->cell || !form->load)
     return BAD_INPUT("a form needs `name`, `cell` and `load`, and excludes the option `method`");
   *method = (Method){form->name, assemble_form, .form = form};
@@ -168,10 +172,14 @@ static void release(void *result) {
   pool_free(&((Result *)result)->pool);
 }
 
+Status result_create(Pool *pool, Result **result, Error *error) {
+  NEW(pool, *result, 1);
+  return pool_defer(pool, release, *result, error);
+}
+
 Status study_run(Pool *pool, const Problem *problem, const nvfem_options *options, StopRule stop,
                  Listener listener, Result **result, Error *error) {
-  NEW(pool, *result, 1);
-  TRY(pool_defer(pool, release, *result, error));
+  TRY(result_create(pool, result, error));
   return run(problem, options, stop, listener, *result, error);
 }
 

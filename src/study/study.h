@@ -27,6 +27,9 @@ typedef struct nvfem_result {
 Status study_run(Pool *pool, const Problem *problem, const nvfem_options *options, StopRule stop,
                  Listener listener, Result **result, Error *error);
 
+/* An empty result, which `pool` owns. */
+Status result_create(Pool *pool, Result **result, Error *error);
+
 /* The start of a study: checks the options and the size, and fills in *result up to its equation.
  * The first mesh lives in result->pool. */
 Status study_prepare(const Problem *problem, const nvfem_options *options, Result *result,

@@ -1,7 +1,7 @@
+/* Pictures of a solution. */
 #include "cli/plot.h"
 
 #include "cli/gnuplot.h"
-#include "cli/report.h"
 #include "fem/sample.h"
 #include <math.h>
 
@@ -9,7 +9,7 @@ enum { CURVE_POINTS = 2000, PIXELS = 700, CUT_PIXELS = 400 };
 
 static const char AXIS[] = "xyz";
 
-static void print_title(FILE *script, const char *command, const Result *r, const char *rest) {
+void plot_title(FILE *script, const char *command, const Result *r, const char *rest) {
   fprintf(script, "%s title ", command);
   gnuplot_quote(script, r->problem);
   fprintf(script, " . ': %s, P%d%s' noenhanced\n", r->method, r->degree, rest);
@@ -137,64 +137,9 @@ Status plot_solution(const Result *r, const char *path, FILE *picture, Error *er
           "set zero 0\nset tics out nomirror\nset cblabel 'u' norotate\nset cbrange [%.17g:%.17g]\n"
           "set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')\n",
           low, high);
-  print_title(script, r->dim == 3 ? "set multiplot" : "set", r, size);
+  plot_title(script, r->dim == 3 ? "set multiplot" : "set", r, size);
   TRY(r->dim == 1   ? draw_curve(script, s, box, error)
       : r->dim == 2 ? draw_plane(script, s, box, 2, 0, PIXELS, error)
                     : draw_cuts(script, s, box, error));
-  return gnuplot_run(script, picture, error);
-}
-
-enum { CURVES = 4 };
-
-static double level_error(const nvfem_level *l, int norm) {
-  return (double[CURVES]){l->hessian_error, l->h1_error, l->max_error, l->l2_error}[norm];
-}
-
-Status plot_rates(const Result *r, const char *path, FILE *picture, Error *error) {
-  static const char *const NAME[CURVES] = {"Hessian", "H1", "max", "L2"};
-  static const char *const STYLE[CURVES] = {"pt 13 dt 4 lc '#cc79a7'", "pt 5 dt 2 lc '#d55e00'",
-                                           "pt 9 dt 3 lc '#009e73'", "pt 7 lc '#0072b2'"};
-  SCOPED Pool work = {0};
-  const nvfem_level *last = &r->level[r->levels - 1];
-  FILE *script;
-  TRY(gnuplot_begin(&work, path, 7.5, 4.5, &script, error));
-  print_title(script, "set", r, r->estimated ? ", estimated rates" : "");
-  double low = INFINITY, high = 0;
-  for (int norm = 0; norm < CURVES; norm++) {
-    fprintf(script, "$%s << END\n", NAME[norm]);
-    for (const nvfem_level *l = r->level; l <= last; l++) {
-      const double value = level_error(l, norm);
-      if (value <= 0)
-        continue;
-      fprintf(script, "%.17g %.17g\n", l->h, value);
-      low = fmin(low, value);
-      high = fmax(high, value);
-    }
-    fputs("END\n", script);
-  }
-  if (high == 0) {
-    fputs("set label 'Every error is zero' at graph 0.5,0.5 center\n", script);
-    low = high = 1;
-  }
-  fputs("set logscale xy\nset xtics (", script);
-  for (int k = 0; k < r->levels; k += 1 + r->levels / 8)
-    fprintf(script, "%s'%.2g' %.17g", k ? ", " : "", r->level[k].h, r->level[k].h);
-  fprintf(script,
-          ")\nset zero 0\nset format y '%%.0e'\nset grid\nset key outside Left reverse\nset xlabel "
-          "'h'\n"
-          "set ylabel '%s'\nplot [%.17g:%.17g] [1e%.0f:1e%.0f] NaN notitle",
-          r->estimated ? "difference from the level before" : "error", last->h / 1.3,
-          r->level[0].h * 1.3, floor(log10(low)), floor(log10(high)) + 1);
-  for (int norm = 0; norm < CURVES; norm++) {
-    const double fine = level_error(last, norm), rate = eoc(level_error(last - 1, norm), fine);
-    if (fine <= 0)
-      continue;
-    fprintf(script, ", $%s with linespoints lw 1.5 ps 0.8 %s title '%s", NAME[norm], STYLE[norm],
-            NAME[norm]);
-    if (!isnan(rate))
-      fprintf(script, ", rate %.2f", rate);
-    fputc('\'', script);
-  }
-  fputc('\n', script);
   return gnuplot_run(script, picture, error);
 }

@@ -1,0 +1,217 @@
+/* nvfem compare. */
+#include "cli/commands.h"
+
+#include "base/text.h"
+#include "cli/gnuplot.h"
+#include "cli/plot.h"
+#include <string.h>
+#include <strings.h>
+
+enum { MAX_PROBLEMS = 100 };
+
+static const double DEFAULT_TARGET = 1e-3;
+
+typedef struct {
+  int problems, methods, degrees;
+  Problem *problem[MAX_PROBLEMS];
+  const char *method[METHOD_COUNT];
+  int degree[MAX_DEGREE];
+  SeriesList outside;
+} Request;
+
+static Status choose_methods(const Arguments *a, Request *r, Error *error) {
+  unsigned methods = a->method.count ? 0 : ~0U, degrees = 0;
+  for (int k = 0; k < a->method.count; k++) {
+    const Method *method;
+    TRY(method_find(a->method.item[k], &method, error));
+    methods |= 1U << (method - METHODS);
+  }
+  for (int k = 0, degree; k < a->degree.count; k++) {
+    TRY(whole_number("--degree", a->degree.item[k], 1, &degree, error));
+    if (degree > MAX_DEGREE)
+      return BAD_INPUT("the degree must be from 1 to %d, not %d", MAX_DEGREE, degree);
+    degrees |= 1U << degree;
+  }
+  for (int k = 0; k < METHOD_COUNT; k++)
+    if (methods >> k & 1)
+      r->method[r->methods++] = METHODS[k].name;
+  for (int degree = 1; degree <= MAX_DEGREE; degree++)
+    if (degrees ? degrees >> degree & 1 : degree <= 2)
+      r->degree[r->degrees++] = degree;
+  return NVFEM_OK;
+}
+
+static bool has_problem(const Request *r, const char *name) {
+  for (int k = 0; k < r->problems; k++)
+    if (strcasecmp(r->problem[k]->name, name) == 0)
+      return true;
+  return false;
+}
+
+static Status add_problem(Pool *pool, const Arguments *a, const char *name, Request *r, Error *error) {
+  Problem *problem;
+  TRY(open_problem(pool, a, name, &problem, error));
+  if (has_problem(r, problem->name))
+    return BAD_INPUT("%s: two of the problems have the name '%s'", name, problem->name);
+  if (r->problems == MAX_PROBLEMS)
+    return BAD_INPUT("more than the limit of %d problems", MAX_PROBLEMS);
+  r->problem[r->problems++] = problem;
+  return NVFEM_OK;
+}
+
+/* A file with no column `problem` is about the only problem. With no operands, the file's problems
+ * are the ones to compare. */
+static Status add_outside(Pool *pool, const Arguments *a, const char *path, Request *r, Error *error) {
+  const int first = r->outside.count;
+  int used = 0;
+  TRY(files_spare(a, path, error));
+  TRY(series_read(pool, path, a->columns, &r->outside, error));
+  for (Series *s = r->outside.item + first; s < r->outside.item + r->outside.count; s++) {
+    if (!*s->problem && a->operand.count != 1)
+      return BAD_INPUT("%s: it has no column 'problem', so name the one problem that it is for", path);
+    s->problem = *s->problem ? s->problem : r->problem[0]->name;
+    if (!a->operand.count && !has_problem(r, s->problem) && catalogue_find(s->problem))
+      TRY(add_problem(pool, a, s->problem, r, error));
+    if (!s->column[L2] && !s->column[H1] && !s->column[H2])
+      return BAD_INPUT("%s:%d: there is no L2, H1 or H2 error", path, s->sample->line);
+    if (!s->degree && r->degrees == 1)
+      s->degree = r->degree[0];
+    used += has_problem(r, s->problem);
+  }
+  const int count = r->outside.count - first;
+  if (!used)
+    return BAD_INPUT("%s: it is for '%.60s', which is not among the problems to compare", path,
+                     r->outside.item[first].problem);
+  if (used < count)
+    fprintf(stderr, "nvfem: %s: %d of its series are for other problems\n", path, count - used);
+  return NVFEM_OK;
+}
+
+static Status read_request(Pool *pool, const Arguments *a, Request *r, Error *error) {
+  TRY(choose_methods(a, r, error));
+  for (int k = 0; k < a->operand.count; k++)
+    TRY(add_problem(pool, a, a->operand.item[k], r, error));
+  for (int k = 0; k < a->with.count; k++)
+    TRY(add_outside(pool, a, a->with.item[k], r, error));
+  for (const CatalogueEntry *e = CATALOGUE; e->name && !a->operand.count && !a->with.count; e++)
+    TRY(add_problem(pool, a, e->name, r, error));
+  return NVFEM_OK;
+}
+
+static Status run(const Arguments *a, const Request *r, const Problem *problem, Comparison *c,
+                  Error *error) {
+  nvfem_options options = a->options;
+  fprintf(stderr, "nvfem: %s\n", problem->name);
+  for (int k = 0; k < r->degrees * r->methods; k++) {
+    options.degree = r->degree[k / r->methods];
+    options.method = r->method[k % r->methods];
+    TRY(comparison_solve(c, problem, options, error));
+  }
+  for (const Series *s = r->outside.item; s && s < r->outside.item + r->outside.count; s++)
+    if (strcasecmp(s->problem, problem->name) == 0)
+      TRY(comparison_include(c, problem, *s, error));
+  return NVFEM_OK;
+}
+
+/* A failure is a finding, unless nothing at all was solved. */
+static Status any_solved(const Comparison *c, Error *error) {
+  const Entry *worst = c->entry;
+  for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
+    if (e->series.count && !e->outside)
+      return NVFEM_OK;
+    worst = e->status && worst->status == NVFEM_NOT_APPLICABLE ? e : worst;
+  }
+  error_set(error, "%s", worst->why);
+  return worst->status;
+}
+
+static void print_reasons(FILE *out, const Comparison *c) {
+  for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
+    const Entry *first = c->entry;
+    while (strcmp(first->why, e->why) != 0)
+      first++;
+    if (e->status == NVFEM_NOT_APPLICABLE && first == e)
+      fprintf(out, "not applicable: %s\n", e->why);
+  }
+}
+
+/* The table for people. Methods that do not apply are left to the lines below it. */
+static void print_aligned(FILE *out, const Comparison *c, const Table *t) {
+  static const char *const HEADING[] = {"problem", "method", "P", "dofs", "L2 error", "EOC", "H1 error",
+                                        "EOC", "H2 error", "EOC", "seconds", "to target", "Cordes", "note"};
+  int width[COUNT(HEADING)] = {0};
+  for (int printing = 0; printing < 2; printing++)
+    for (Index row = -1; row < t->rows; row++)
+      for (int k = 0; k < COUNT(HEADING) && (row < 0 || c->entry[row].status != NVFEM_NOT_APPLICABLE); k++) {
+        const char *cell = row < 0 ? HEADING[k] : t->cell[row][k];
+        width[k] = MAX(width[k], (int)strlen(cell));
+        if (printing && k == COUNT(HEADING) - 1)
+          fprintf(out, "%s%s\n", *cell ? "  " : "", cell);
+        else if (printing)
+          fprintf(out, "%s%*s", k ? "  " : "", k < 2 ? -width[k] : width[k], *cell ? cell : "-");
+      }
+  fprintf(out, "\nto target: the seconds to an %s error of %g\n", NORM_NAME[c->norm], c->target);
+  print_reasons(out, c);
+}
+
+static Status begin_in(Outputs *outputs, const Arguments *a, const char *name, const char *ending,
+                       FILE **stream, Error *error) {
+  char *path;
+  TRY(pool_print(outputs->pool, &path, error, "%s/%s%s", a->out, name, ending));
+  for (int k = 0; k < a->with.count; k++)
+    TRY(files_spare(&(Arguments){.file = {path}}, a->with.item[k], error));
+  return outputs_open(outputs, path, stream, error);
+}
+
+static Status write_folder(Outputs *outputs, const Arguments *a, const Comparison *c,
+                           const Table *table, Error *error) {
+  Table levels;
+  FILE *stream;
+  TRY(begin_in(outputs, a, "table", ".csv", &stream, error));
+  table_print(table, stream);
+  TRY(begin_in(outputs, a, "table", ".txt", &stream, error));
+  print_aligned(stream, c, table);
+  TRY(comparison_levels(outputs->pool, c, &levels, error));
+  TRY(begin_in(outputs, a, "levels", ".csv", &stream, error));
+  table_print(&levels, stream);
+  for (int first = 0; first < c->count;) {
+    const Comparison part = comparison_part(c, first);
+    TRY(begin_in(outputs, a, part.entry->problem->name, ".png", &stream, error));
+    TRY(plot_comparison(&part, ".png", stream, error));
+    first += part.count;
+  }
+  return NVFEM_OK;
+}
+
+Status command_compare(Pool *pool, const Arguments *a, Error *error) {
+  Request request = {0};
+  int norm = L2;
+  if (a->norm)
+    TRY(text_choose("norm", a->norm, NORM_NAME, NORMS, &norm, error));
+  TRY(read_request(pool, a, &request, error));
+  if (a->out) {
+    TRY(gnuplot_check(".png", error));
+    TRY(directory_create(a->out, error));
+  }
+  TRY(files_check(a, error));
+  Comparison c = {pool, (Norm)norm, .target = a->target < 0 ? DEFAULT_TARGET : a->target};
+  for (int k = 0; k < request.problems; k++)
+    TRY(run(a, &request, request.problem[k], &c, error));
+  TRY(any_solved(&c, error));
+  Table table;
+  Outputs outputs = {.pool = pool};
+  FILE *stream;
+  TRY(comparison_table(pool, &c, &table, error));
+  print_aligned(screen(a), &c, &table);
+  if (a->out)
+    TRY(write_folder(&outputs, a, &c, &table, error));
+  if (a->file[PLOT]) {
+    TRY(outputs_open(&outputs, a->file[PLOT], &stream, error));
+    TRY(plot_comparison(&c, a->file[PLOT], stream, error));
+  }
+  if (a->file[CSV]) {
+    TRY(outputs_open(&outputs, a->file[CSV], &stream, error));
+    table_print(&table, stream);
+  }
+  return outputs_commit(&outputs, error);
+}

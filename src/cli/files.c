@@ -1,0 +1,57 @@
+/* The files that a command reads and writes. */
+#include "cli/commands.h"
+
+#include "cli/gnuplot.h"
+#include <string.h>
+#include <sys/stat.h>
+
+static bool same_file(const char *one, const char *other) {
+  struct stat a, b;
+  if (!one || !other)
+    return false;
+  if (stat(one, &a) != 0 || stat(other, &b) != 0)
+    return strcmp(one, other) == 0;
+  return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static Status check_writable(const char *path, Error *error) {
+  SCOPED Pool trial = {0};
+  Output *output;
+  struct stat about;
+  if (stat(path, &about) == 0 && S_ISFIFO(about.st_mode))
+    return NVFEM_OK; /* closing a pipe would end its reader */
+  return output_open(&trial, path, &output, error);
+}
+
+Status files_check(const Arguments *a, Error *error) {
+  for (int k = 0; k < FILES; k++) {
+    for (int j = 0; j < k; j++)
+      if (same_file(a->file[k], a->file[j]))
+        return BAD_INPUT("%s: is named for two outputs", a->file[k]);
+    if (a->file[k])
+      TRY(check_writable(a->file[k], error));
+  }
+  return a->file[PLOT] ? gnuplot_check(a->file[PLOT], error) : NVFEM_OK;
+}
+
+Status files_spare(const Arguments *a, const char *input, Error *error) {
+  for (int k = 0; k < FILES; k++)
+    if (same_file(a->file[k], input))
+      return BAD_INPUT("%s: is an input, so it cannot be an output too", a->file[k]);
+  return NVFEM_OK;
+}
+
+Status open_problem(Pool *pool, const Arguments *a, const char *name, Problem **problem,
+                    Error *error) {
+  TRY(problem_open(pool, name, a->setting.item, a->setting.count, problem, error));
+  TRY(files_spare(a, (*problem)->file, error));
+  TRY(files_spare(a, (*problem)->mesh, error));
+  return files_spare(a, a->options.mesh, error);
+}
+
+FILE *screen(const Arguments *a) {
+  for (int k = 0; k < FILES; k++)
+    if (a->file[k] && strcmp(a->file[k], "-") == 0)
+      return stderr;
+  return stdout;
+}

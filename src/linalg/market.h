@@ -1,0 +1,11 @@
+/* Matrix Market files, with all the digits of a double. The caller checks the stream for errors. */
+#pragma once
+
+#include "linalg/sparse.h"
+#include <stdio.h>
+
+/* The entries that are not zero, in the coordinate format. */
+void market_print_sparse(FILE *stream, const Sparse *a);
+
+/* `values` is stored by rows. */
+void market_print_dense(FILE *stream, Index rows, int columns, const double *values);

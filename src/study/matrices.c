@@ -1,0 +1,116 @@
+#include "study/matrices.h"
+
+#include "linalg/market.h"
+#include "mesh/gmsh.h"
+
+typedef struct {
+  Pool *pool;
+  const char *path;
+  const Space *space;
+  Outputs outputs;
+} Folder;
+
+static Status begin(Folder *f, const char *name, FILE **stream, Error *error) {
+  char *path;
+  TRY(pool_print(f->pool, &path, error, "%s/%s", f->path, name));
+  return outputs_open(&f->outputs, path, stream, error);
+}
+
+static Status write_dense(Folder *f, const char *name, Index rows, int columns, const double *values,
+                          Error *error) {
+  FILE *stream;
+  TRY(begin(f, name, &stream, error));
+  market_print_dense(stream, rows, columns, values);
+  return NVFEM_OK;
+}
+
+/* As M.mtx or, for a pair, as C12.mtx. */
+static Status write_sparse(Folder *f, char letter, int pair, double *values, Error *error) {
+  char name[32];
+  FILE *stream;
+  if (pair < 0)
+    snprintf(name, sizeof name, "%c.mtx", letter);
+  else
+    snprintf(name, sizeof name, "%c%d%d.mtx", letter, PAIR[pair][0] + 1, PAIR[pair][1] + 1);
+  TRY(begin(f, name, &stream, error));
+  const Sparse a = sparse_with(&f->space->pattern, values);
+  market_print_sparse(stream, &a);
+  return NVFEM_OK;
+}
+
+static Status write_space(Folder *f, const Equation *e, Error *error) {
+  const Space *s = f->space;
+  const Index cells = s->mesh->cells;
+  double *nodes, *values;
+  FILE *stream;
+  TRY(begin(f, "mesh.msh", &stream, error));
+  gmsh_print(stream, s->mesh);
+  TRY(write_dense(f, "nodes.mtx", s->dofs, s->dim, s->lattice.x, error));
+  NEW(f->pool, nodes, cells * s->local);
+  for (Index k = 0; k < cells * s->local; k++)
+    nodes[k] = s->lattice.cell[k] + 1;
+  TRY(write_dense(f, "cells.mtx", cells, s->local, nodes, error));
+  NEW(f->pool, values, s->dofs);
+  for (Index i = 0; i < s->dofs; i++)
+    values[i] = s->fixed[i];
+  TRY(write_dense(f, "boundary.mtx", s->dofs, 1, values, error));
+  TRY(equation_interpolate(e, e->g, "g", s, s->fixed, values, error));
+  TRY(write_dense(f, "g.mtx", s->dofs, 1, values, error));
+  if (e->exact == ABSENT)
+    return NVFEM_OK;
+  TRY(equation_interpolate(e, e->exact, "exact", s, NULL, values, error));
+  return write_dense(f, "exact.mtx", s->dofs, 1, values, error);
+}
+
+static Status write_hessian(Folder *f, Error *error) {
+  Hessian h = {0};
+  TRY(hessian_assemble(f->pool, f->space, ALL_PAIRS, &h, error));
+  for (int k = 0; k < pair_count(f->space->dim); k++)
+    TRY(write_sparse(f, 'C', k, h.C[k], error));
+  return write_sparse(f, 'M', -1, h.mass.a.value, error);
+}
+
+static Status write_operator(Folder *f, Equation *e, int quadrature, Error *error) {
+  const Index entries = sparse_entries(&f->space->pattern);
+  Forms forms = {0};
+  for (int k = 0; k < pair_count(e->dim); k++)
+    NEW(f->pool, forms.B[k], entries);
+  NEW(f->pool, forms.L, entries);
+  NEW(f->pool, forms.f, f->space->dofs);
+  TRY(equation_assemble(e, &e->frozen, f->space, (State){0}, quadrature, &forms, error));
+  for (int k = 0; k < pair_count(e->dim); k++)
+    TRY(write_sparse(f, 'B', k, forms.B[k], error));
+  TRY(write_sparse(f, 'L', -1, forms.L, error));
+  return write_dense(f, "f.mtx", f->space->dofs, 1, forms.f, error);
+}
+
+static Status export_level(Result *r, const Mesh *mesh, const char *directory, int level,
+                           Error *error) {
+  SCOPED Pool work = {0};
+  Space space;
+  char *path;
+  TRY(pool_print(&work, &path, error, "%s/level%d", directory, level));
+  TRY(directory_create(path, error));
+  TRY(space_create(&work, mesh, r->degree, &space, error));
+  Folder folder = {&work, path, &space, {.pool = &work}};
+  TRY(write_space(&folder, &r->equation, error));
+  TRY(write_hessian(&folder, error));
+  if (r->equation.kind == LINEAR)
+    TRY(write_operator(&folder, &r->equation, r->quadrature, error));
+  return outputs_commit(&folder.outputs, error);
+}
+
+Status matrices_export(const Problem *problem, const nvfem_options *o, const char *directory,
+                       Error *error) {
+  SCOPED Pool work = {0};
+  Result *r;
+  Mesh *mesh;
+  TRY(result_create(&work, &r, error));
+  TRY(study_prepare(problem, o, r, &(Plan){0}, &mesh, error));
+  for (int level = 0; level < MAX(o->levels, 1); level++) {
+    if (level)
+      TRY(mesh_refine(&work, mesh, &mesh, error));
+    TRY(export_level(r, mesh, directory, level, error));
+  }
+  return NVFEM_OK;
+}
