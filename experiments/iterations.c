@@ -1,29 +1,36 @@
-/* Test 4's fixed point in both forms: linear solves until a step's norm is at most h^2. */
+/* Test 4 by the fixed point in both forms, and by Newton's method: the linear solves until a
+ * step's norm is at most h^2, the error then, and the time. */
 #include "common/experiment.h"
 
-static Status add_rows(const char *method, bool euclidean, Table *counts, Table *times,
-                       Error *error) {
+typedef struct {
+  const char *label, *method, *iteration;
+} Way;
+
+/* Each mesh is a run of its own, so that Newton's time includes its solves on coarser meshes. */
+static Status add_row(Way way, bool euclidean, int n, Table *counts, Table *times, Error *error) {
   SCOPED Pool work = {0};
-  const Run run = {"test4", .last_n = 320, .options = {.n = 10, .method = method},
+  const Run run = {"test4", .options = {.n = n, .method = way.method, .iteration = way.iteration},
                    .stop = {.h_squared = true, .euclidean = euclidean}};
   const char *norm = euclidean ? "euclidean" : "l2";
   Result *r;
   TRY(run_study(&work, run, &r, error));
-  for (const nvfem_level *l = r->level; l < r->level + r->levels; l++) {
-    TRY(table_add(counts, error, "%s,%s,%d,%.6e,%d", method, norm, l->n, l->h, l->steps));
-    TRY(table_add(times, error, "%s,%s,%d,%.4f", method, norm, l->n, l->seconds));
-  }
-  return NVFEM_OK;
+  const nvfem_level *l = r->level;
+  TRY(table_add(counts, error, "%s,%s,%d,%.6e,%d,%.6e", way.label, norm, n, l->h, l->steps,
+                l->l2_error));
+  return table_add(times, error, "%s,%s,%d,%.4f", way.label, norm, n, l->seconds);
 }
 
 static Status experiment(Experiment *e, Error *error) {
+  static const Way ways[] = {{"fem", "fem", "fixed-point"},
+                             {"nvfem", "nvfem", "fixed-point"},
+                             {"nvfem-newton", "nvfem", "newton"}};
   Table counts, times;
-  TRY(table_create(e->pool, "method,norm,n,h,iterations", &counts, error));
+  TRY(table_create(e->pool, "method,norm,n,h,iterations,l2_error", &counts, error));
   TRY(table_create(e->pool, "method,norm,n,seconds", &times, error));
-  for (int euclidean = 0; euclidean < 2; euclidean++) {
-    TRY(add_rows("fem", euclidean, &counts, &times, error));
-    TRY(add_rows("nvfem", euclidean, &counts, &times, error));
-  }
+  for (int euclidean = 0; euclidean < 2; euclidean++)
+    for (int k = 0; k < COUNT(ways); k++)
+      for (int n = 10; n <= 320; n *= 2)
+        TRY(add_row(ways[k], euclidean, n, &counts, &times, error));
   TRY(save(e, &times, "iterations_times", error));
   return save(e, &counts, "iterations", error);
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
   const char *heading, *column;
-  char style;        /* 'e', 'f' or 'g' for a number, 't' for text, 'w' for text that wraps */
+  char style; /* 'e', 'f', 'g': a number; 'p': one as printed, if it is; 't': text; 'w': wrapped */
   const char *query; /* finds the row that has the column, if it is in another table */
 } Column;
 
@@ -32,11 +32,13 @@ static const Layout LAYOUTS[] = {
     {"singular values", "kappa_singular", 'e', NULL}, {"eigenvalues", "kappa_eigen", 'e', NULL},
     {"paper", "kappa_singular", 'e', "reference/paper_condition dofs"}}},
   {"iterations", "iterations norm=euclidean", {LABEL("method", "method"), N,
-    {"paper", "iterations", 'g', "reference/paper_iterations method n"},
+    {"paper", "iterations", 'p', "reference/paper_iterations method n"},
     {"Euclidean", "iterations", 'g', NULL}, {"L2", "iterations", 'g', "iterations method n norm=l2"},
-    {"paper (s)", "seconds", 'f', "reference/paper_iterations method n"},
+    {"error", "l2_error", 'e', NULL},
+    {"paper (s)", "seconds", 'p', "reference/paper_iterations method n"},
     {"Euclidean (s)", "seconds", 'f', "iterations_times method n norm"},
     {"L2 (s)", "seconds", 'f', "iterations_times method n norm=l2"}}},
+  {"nonlinear", "nonlinear", {LABEL("problem", "problem"), DEGREE, N, ERRORS, STEPS}},
   {"claims", "verdicts", {{"claim", "claim", 'w', NULL}, {"printed", "printed", 'w', NULL},
     {"ours", "ours", 'w', NULL}, {"verdict", "verdict", 'w', NULL}}},
   {"sign", "sign", {LABEL("problem", "problem"), N, ERRORS, STEPS}},
@@ -62,7 +64,9 @@ static const Layout LAYOUTS[] = {
 
 static void write_text(FILE *out, bool tex, const char *text) {
   for (; *text; text++)
-    if (tex && strchr("\\^~<>|_#$%&{}", *text))
+    if (tex && text[0] == '^' && text[1] == '2')
+      fprintf(out, "$^%c$", *++text);
+    else if (tex && strchr("\\^~<>|_#$%&{}", *text))
       fprintf(out, "{\\char%d}", *text);
     else
       fprintf(out, "%s%c", !tex && strchr("\\|*_<[`", *text) ? "\\" : "",
@@ -78,10 +82,12 @@ static Status write_cell(FILE *out, bool tex, const char *directory, const Colum
   double value;
   if (c->query)
     TRY(query_rows(&work, directory, c->query, &row, &found, &count, error));
+  if (count == 0 && c->style == 'p')
+    return NVFEM_OK;
   if (count != 1)
     return FAILED("%s: %d rows match '%s'", row.table->name, count, c->query);
   TRY(table_text(found->table, found->row, c->column, &text, error));
-  if (!*text || c->style == 't' || c->style == 'w') {
+  if (!*text || strchr("ptw", c->style)) {
     write_text(out, tex, text);
     return NVFEM_OK;
   }

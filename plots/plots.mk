@@ -7,7 +7,7 @@ $(RESULTS)/figures/$1.pdf $(RESULTS)/figures/$1.png: plots/$2.gp plots/style.gp 
 endef
 
 $(foreach name,test1 test2 test3 test4 degrees,$(eval $(call figure,$(name),convergence)))
-$(foreach name,coefficients error_map sharpness,$(eval $(call figure,$(name),$(name))))
+$(foreach name,coefficients error_map sharpness nonlinear,$(eval $(call figure,$(name),$(name))))
 REPRODUCE += $(FIGURES)
 
 .PHONY: gnuplot

@@ -77,17 +77,17 @@ typedef struct {
 /* ---- Solving ---- */
 
 typedef struct {
-  int degree;            /* 1 to 4; default 1 */
-  int n;                 /* cells along a side of the problem's box; default 16 (3-D: 4) */
-  const char *mesh;      /* a Gmsh file, in place of the problem's own domain */
-  int refine;            /* uniform refinements before the first solve */
-  int levels;            /* solves, each on the refinement of the mesh before; default 1 */
-  const char *method;    /* "nvfem" (default), "nvfem-lumped", "fem" or "c0ip" */
-  const char *solver;    /* "multigrid" (default), "lu" or "block-gmres" */
-  const char *iteration; /* for quasilinear problems: "fixed-point" (default) or "newton" */
-  int quadrature;        /* degree of the rule for the coefficients; default 2 degree + 2 */
-  bool hessian_error;    /* measure the error of the finite element Hessian too */
-  bool h2_error;         /* measure the error in the broken H2 norm too */
+  int degree;             /* 1 to 4; default 1 */
+  int n;                  /* cells along a side of the problem's box; default 16 (3-D: 4) */
+  const char *mesh;       /* a Gmsh file, in place of the problem's own domain */
+  int refine;             /* uniform refinements before the first solve */
+  int levels;             /* solves, each on the refinement of the mesh before; default 1 */
+  const char *method;     /* "nvfem" (default), "nvfem-lumped", "fem" or "c0ip" */
+  const char *solver;     /* "multigrid" (default), "lu" or "block-gmres" */
+  const char *iteration;  /* for quasilinear problems: "fixed-point" (default) or "newton" */
+  int quadrature;         /* degree of the rule for the coefficients; default 2 degree + 2 */
+  bool hessian_error;     /* measure the error of the finite element Hessian too */
+  bool h2_error;          /* measure the error in the broken H2 norm too */
   const nvfem_form *form; /* in place of `method` */
 } nvfem_options;
 
@@ -101,8 +101,8 @@ typedef struct {
   int iterations;       /* GMRES steps, summed over the linear solves */
   int steps;            /* linear solves */
   double seconds;       /* from the mesh to the solution */
-  double h2_error; /* in the broken H2 norm, with the jumps of the normal derivative */
-  double cordes;   /* the least (trace A)^2 / |A|^2 - (dim - 1): the Cordes condition is > 0 */
+  double h2_error;      /* in the broken H2 norm, with the jumps of the normal derivative */
+  double cordes;        /* the least (trace A)^2 / |A|^2 - (dim - 1): the Cordes condition is > 0 */
 } nvfem_level;
 
 typedef struct nvfem_result nvfem_result;

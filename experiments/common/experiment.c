@@ -1,5 +1,7 @@
 #include "common/experiment.h"
 
+#include "linalg/lu.h"
+
 static Status perform(const char *name, Status (*body)(Experiment *, Error *),
                       const char *directory, Error *error) {
   SCOPED Pool pool = {0};
@@ -17,6 +19,7 @@ int experiment_main(const char *name, Status (*body)(Experiment *, Error *), int
     return 2;
   }
   Error error;
+  blas_end_threads();
   const Status status = perform(name, body, argc == 2 ? argv[1] : "results", &error);
   if (status)
     fprintf(stderr, "%s: %s\n", name, error.message);
@@ -35,7 +38,8 @@ Status run_study(Pool *pool, Run run, Result **result, Error *error) {
   TRY(problem_open(pool, run.problem, &run.setting, run.setting != NULL, &problem, error));
   while (run.options.n << run.options.levels <= run.last_n)
     run.options.levels++;
-  TRY(study_run(pool, problem, &run.options, run.stop, (Listener){.hear = show_progress}, result, error));
+  TRY(study_run(pool, problem, &run.options, run.stop, (Listener){.hear = show_progress}, result,
+                error));
   if (run.label)
     (*result)->problem = run.label;
   return NVFEM_OK;

@@ -124,7 +124,7 @@ static Status read_rows(CsvReader *r, Table *t, Error *error) {
     if (t->header && (*r->at == '#' || *r->at == '%'))
       r->at += strcspn(r->at, "\n");
     TRY(next_row(r, &row, error));
-    const bool note = row.count <= 1 && !count_numbers(&row);
+    const bool note = (row.count <= 1 || !t->rows) && !count_numbers(&row); /* or the units */
     if (t->header && (note || repeats_header(t, &row)))
       continue;
     if (t->rows == MAX_SHEET_ROWS)
@@ -140,15 +140,15 @@ Status sheet_parse(Pool *pool, Bytes bytes, IsHeader *is_header, const char *nam
                    Error *error) {
   char *text;
   TRY(text_decode(pool, bytes, &text, error));
-  *sheet = (Sheet){.table = {.pool = pool, .name = bytes.name}};
+  *sheet = (Sheet){.table = {.pool = pool}};
+  if (names)
+    TRY(table_create(pool, names, &sheet->table, error));
+  sheet->table.name = bytes.name;
   /* Commas and spaces come last, since they also stand in numbers and in titles. */
   for (const char *separator = ";\t|, "; *separator; separator++) {
     CsvReader reader = {bytes.name, text, *separator, 1};
     if (!find_start(&reader, names ? NULL : is_header))
       continue;
-    if (names)
-      TRY(table_create(pool, names, &sheet->table, error));
-    sheet->table.name = bytes.name;
     TRY(read_rows(&reader, &sheet->table, error));
     sheet->decimal = decimal_mark(&sheet->table);
     break;

@@ -15,7 +15,7 @@ typedef bool IsHeader(const char *const *cells, int count);
 
 /* Finds the separator and the header, and skips titles, comments, notes and empty rows. Given
  * `names`, with commas between, those are the header, and the table starts at the first row of
- * numbers. If it finds no such row, the table has no header. */
+ * numbers. The table is left with no header, or no rows, if they are not found. */
 Status sheet_parse(Pool *pool, Bytes bytes, IsHeader *is_header, const char *names, Sheet *sheet,
                    Error *error);
 

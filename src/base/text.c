@@ -55,6 +55,8 @@ static uint32_t plain(uint32_t c) {
     return ' ';
   if (c == 0xd7 || c == 0xb7 || c == 0x22c5)
     return '*';
+  if (c > 0xff00 && c < 0xff5f) /* full-width ASCII */
+    return c - 0xfee0;
   return c == '\r' ? '\n' : c > 0x10ffff ? 0xfffd : c;
 }
 

@@ -7,7 +7,8 @@
 
 enum { DEFAULT_LEVELS = 4 };
 
-static const char *const COMMANDS[] = {"solve", "converge", "compare", "check", "export", "list", "help"};
+static const char *const COMMANDS[] = {"solve",  "converge", "compare", "check",
+                                       "export", "list",     "help"};
 
 /* Sets of commands, one bit each. */
 enum {
@@ -83,7 +84,8 @@ static Options options_of(Arguments *a) {
 
 void arguments_help(void) {
   puts("Usage: nvfem solve    PROBLEM [OPTION]...        solve on one mesh\n"
-       "       nvfem converge PROBLEM [OPTION]...        solve on finer and finer meshes; give rates\n"
+       "       nvfem converge PROBLEM [OPTION]...        solve on finer and finer meshes; give "
+       "rates\n"
        "       nvfem compare  [PROBLEM]... [OPTION]...   run methods side by side\n"
        "       nvfem check    FILE.csv [OPTION]...       test the slopes of your results\n"
        "       nvfem export   PROBLEM --out FOLDER ...   write the meshes and the matrices\n"
@@ -184,12 +186,15 @@ static Status check_counts(Arguments *a, Error *error) {
   const Words *w = &a->operand;
   const char *what = a->action == CHECK ? "file" : "problem";
   if (a->action != COMPARE && w->count > 1)
-    return BAD_INPUT("one %s at a time: both '%s' and '%s' are given", what, w->item[0], w->item[1]);
+    return BAD_INPUT("one %s at a time: both '%s' and '%s' are given", what, w->item[0],
+                     w->item[1]);
   if (a->action != COMPARE && w->count == 0)
     return BAD_INPUT("%s needs a %s: %s", COMMANDS[a->action], what,
-                     a->action == CHECK ? "your results, as CSV" : "a file, or a name from nvfem list");
+                     a->action == CHECK ? "your results, as CSV"
+                                        : "a file, or a name from nvfem list");
   if (a->options.levels == 1 && a->action != EXPORT)
-    return BAD_INPUT("--levels takes a whole number of at least 2 here, since a rate needs two meshes");
+    return BAD_INPUT(
+        "--levels takes a whole number of at least 2 here, since a rate needs two meshes");
   if (!a->options.levels && (a->action == CONVERGE || a->action == EXPORT))
     a->options.levels = DEFAULT_LEVELS;
   return NVFEM_OK;

@@ -30,8 +30,8 @@ Status command_check(Pool *pool, const Arguments *a, Error *error) {
     TRY(read_rate(pool, a->rate.item[k], &rate[k], error));
   TRY(files_spare(a, path, error));
   TRY(files_check(a, error));
-  const Gate gate = {problem, rate, a->rate.count, a->options.degree, a->dim,
-                     a->tolerance < 0 ? RATE_TOLERANCE : a->tolerance};
+  const Gate gate = {problem,           rate,   a->rate.count,
+                     a->options.degree, a->dim, a->tolerance < 0 ? RATE_TOLERANCE : a->tolerance};
   SeriesList list = {0};
   Verdicts all;
   TRY(series_read(pool, path, a->columns, &list, error));

@@ -48,7 +48,8 @@ static bool has_problem(const Request *r, const char *name) {
   return false;
 }
 
-static Status add_problem(Pool *pool, const Arguments *a, const char *name, Request *r, Error *error) {
+static Status add_problem(Pool *pool, const Arguments *a, const char *name, Request *r,
+                          Error *error) {
   Problem *problem;
   TRY(open_problem(pool, a, name, &problem, error));
   if (has_problem(r, problem->name))
@@ -61,14 +62,16 @@ static Status add_problem(Pool *pool, const Arguments *a, const char *name, Requ
 
 /* A file with no column `problem` is about the only problem. With no operands, the file's problems
  * are the ones to compare. */
-static Status add_outside(Pool *pool, const Arguments *a, const char *path, Request *r, Error *error) {
+static Status add_outside(Pool *pool, const Arguments *a, const char *path, Request *r,
+                          Error *error) {
   const int first = r->outside.count;
   int used = 0;
   TRY(files_spare(a, path, error));
   TRY(series_read(pool, path, a->columns, &r->outside, error));
   for (Series *s = r->outside.item + first; s < r->outside.item + r->outside.count; s++) {
     if (!*s->problem && a->operand.count != 1)
-      return BAD_INPUT("%s: it has no column 'problem', so name the one problem that it is for", path);
+      return BAD_INPUT("%s: it has no column 'problem', so name the one problem that it is for",
+                       path);
     s->problem = *s->problem ? s->problem : r->problem[0]->name;
     if (!a->operand.count && !has_problem(r, s->problem) && catalogue_find(s->problem))
       TRY(add_problem(pool, a, s->problem, r, error));
@@ -115,14 +118,17 @@ static Status run(const Arguments *a, const Request *r, const Problem *problem, 
 
 /* A failure is a finding, unless nothing at all was solved. */
 static Status any_solved(const Comparison *c, Error *error) {
-  const Entry *worst = c->entry;
-  for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
+  Status status = NVFEM_NOT_APPLICABLE;
+  for (int k = 0; k < c->count; k++) {
+    const Entry *e = &c->entry[k];
     if (e->series.count && !e->outside)
       return NVFEM_OK;
-    worst = e->status && worst->status == NVFEM_NOT_APPLICABLE ? e : worst;
+    if (e->status && status == NVFEM_NOT_APPLICABLE) {
+      status = e->status;
+      error_set(error, "%s", e->why);
+    }
   }
-  error_set(error, "%s", worst->why);
-  return worst->status;
+  return status;
 }
 
 static void print_reasons(FILE *out, const Comparison *c) {
@@ -137,12 +143,14 @@ static void print_reasons(FILE *out, const Comparison *c) {
 
 /* The table for people. Methods that do not apply are left to the lines below it. */
 static void print_aligned(FILE *out, const Comparison *c, const Table *t) {
-  static const char *const HEADING[] = {"problem", "method", "P", "dofs", "L2 error", "EOC", "H1 error",
-                                        "EOC", "H2 error", "EOC", "seconds", "to target", "Cordes", "note"};
+  static const char *const HEADING[] = {"problem", "method",    "P",      "dofs",     "L2 error",
+                                        "EOC",     "H1 error",  "EOC",    "H2 error", "EOC",
+                                        "seconds", "to target", "Cordes", "note"};
   int width[COUNT(HEADING)] = {0};
   for (int printing = 0; printing < 2; printing++)
     for (Index row = -1; row < t->rows; row++)
-      for (int k = 0; k < COUNT(HEADING) && (row < 0 || c->entry[row].status != NVFEM_NOT_APPLICABLE); k++) {
+      for (int k = 0;
+           k < COUNT(HEADING) && (row < 0 || c->entry[row].status != NVFEM_NOT_APPLICABLE); k++) {
         const char *cell = row < 0 ? HEADING[k] : t->cell[row][k];
         width[k] = MAX(width[k], (int)strlen(cell));
         if (printing && k == COUNT(HEADING) - 1)

@@ -72,8 +72,9 @@ Status gnuplot_run(FILE *script, FILE *picture, Error *error) {
   int outcome;
   const int fault = spawn(script, drawn, &child);
   if (fault)
-    return BAD_INPUT("cannot run gnuplot, for the plots: %s. On Debian: apt-get install gnuplot-nox",
-                     strerror(fault));
+    return BAD_INPUT(
+        "cannot run gnuplot, for the plots: %s. On Debian: apt-get install gnuplot-nox",
+        strerror(fault));
   if (waitpid(child, &outcome, 0) != child || outcome != 0)
     return FAILED("gnuplot failed to draw the plot");
   rewind(drawn);

@@ -1,6 +1,7 @@
 /* The nvfem command. */
 #include "cli/commands.h"
 
+#include "linalg/lu.h"
 #include "study/matrices.h"
 
 static Status list(Pool *pool, const Arguments *a, Error *error) {
@@ -29,9 +30,9 @@ static Status export_matrices(Pool *pool, const Arguments *a, Error *error) {
 }
 
 static Status run(int argc, char **argv, Error *error) {
-  static Command *const COMMAND[] = {[SOLVE] = command_study,     [CONVERGE] = command_study,
-                                     [COMPARE] = command_compare, [CHECK] = command_check,
-                                     [EXPORT] = export_matrices,  [LIST] = list};
+  static Command *const COMMAND[] = {
+      [SOLVE] = command_study, [CONVERGE] = command_study, [COMPARE] = command_compare,
+      [CHECK] = command_check, [EXPORT] = export_matrices, [LIST] = list};
   SCOPED Pool pool = {0};
   Arguments arguments;
   TRY(arguments_parse(&pool, argc, argv, &arguments, error));
@@ -46,6 +47,7 @@ static Status run(int argc, char **argv, Error *error) {
 
 int main(int argc, char **argv) {
   Error error;
+  blas_end_threads();
   const Status status = run(argc, argv, &error);
   if (status)
     fprintf(stderr, "nvfem: %s\n", error.message);

@@ -13,7 +13,8 @@ static bool is_shown(const Sample *at, Axis axis, Norm norm, double xy[2]) {
   return xy[0] > 0 && xy[1] > 0 && isfinite(xy[1]);
 }
 
-/* A colour and a marker for each method, and a dash for each degree. Outside results are darkest. */
+/* A colour and a marker for each method, and a dash for each degree. Outside results are darkest.
+ */
 static void print_style(FILE *script, const Comparison *c, const Entry *e) {
   static const char *const COLOUR[] = {"#0072b2", "#56b4e9", "#d55e00", "#009e73",
                                        "#000000", "#882255", "#332288", "#666600"};
@@ -25,8 +26,8 @@ static void print_style(FILE *script, const Comparison *c, const Entry *e) {
   for (const Entry *before = c->entry; e->outside && before < e; before++)
     k += before->outside && strcmp(before->series.method, before[1].series.method) != 0;
   k = k < COUNT(COLOUR) ? k : METHOD_COUNT + k % (COUNT(COLOUR) - METHOD_COUNT);
-  fprintf(script, " with linespoints lw 1.5 ps 0.7 lc '%s' pt %d dt %d title ", COLOUR[k], MARKER[k],
-          s->degree ? (s->degree - 1) % 5 + 1 : 1);
+  fprintf(script, " with linespoints lw 1.5 ps 0.7 lc '%s' pt %d dt %d title ", COLOUR[k],
+          MARKER[k], s->degree ? (s->degree - 1) % 5 + 1 : 1);
   gnuplot_quote(script, s->method);
   if (s->degree)
     fprintf(script, " . ', P%d'", s->degree);

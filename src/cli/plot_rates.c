@@ -7,13 +7,15 @@
 enum { CURVES = 5 };
 
 static double level_error(const nvfem_level *l, int norm) {
-  return (double[CURVES]){l->h2_error, l->hessian_error, l->h1_error, l->max_error, l->l2_error}[norm];
+  return (double[CURVES]){l->h2_error, l->hessian_error, l->h1_error, l->max_error,
+                          l->l2_error}[norm];
 }
 
 Status plot_rates(const Result *r, const char *path, FILE *picture, Error *error) {
   static const char *const NAME[CURVES] = {"H2", "Hessian", "H1", "max", "L2"};
-  static const char *const STYLE[CURVES] = {"pt 11 dt 5 lc '#000000'", "pt 13 dt 4 lc '#cc79a7'", "pt 5 dt 2 lc '#d55e00'",
-                                           "pt 9 dt 3 lc '#009e73'", "pt 7 lc '#0072b2'"};
+  static const char *const STYLE[CURVES] = {"pt 11 dt 5 lc '#000000'", "pt 13 dt 4 lc '#cc79a7'",
+                                            "pt 5 dt 2 lc '#d55e00'", "pt 9 dt 3 lc '#009e73'",
+                                            "pt 7 lc '#0072b2'"};
   SCOPED Pool work = {0};
   const nvfem_level *last = &r->level[r->levels - 1];
   FILE *script;

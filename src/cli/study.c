@@ -8,7 +8,9 @@
 static void print_heading(FILE *out, const Result *r) {
   if (r->notice)
     fprintf(stderr, "nvfem: %s\n", r->notice);
-  fprintf(out, "%s: %d-D, %s, degree %d, Cordes constant %.3g%s%s\n", r->problem, r->dim, r->method, r->degree, r->level[0].cordes, r->equation.kind == LINEAR ? "" : " in the last step", r->level[0].cordes > 0 ? "" : " (the condition fails)");
+  fprintf(out, "%s: %d-D, %s, degree %d, Cordes constant %.3g%s%s\n", r->problem, r->dim, r->method,
+          r->degree, r->level[0].cordes, r->equation.kind == LINEAR ? "" : " in the last step",
+          r->level[0].cordes > 0 ? "" : " (the condition fails)");
   fprintf(out, "%9s %9s %10s %5s %10s %5s", "dofs", "h", r->estimated ? "L2 change" : "L2 error",
           "EOC", r->estimated ? "H1 change" : "H1 error", "EOC");
   if (r->level[0].hessian_error >= 0)

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-/* A facet's points move this far into side 0, so that a coefficient that jumps there has a value. */
+/* A facet's points move this far into side 0, so that a coefficient that jumps there has a value.
+ */
 static const double NUDGE = 1e-10;
 
 typedef struct {
@@ -71,9 +72,12 @@ static void visit_batch(const Batch *batch, void *context) {
     const Index other = next ? next->column[next->start[cell] + walk->facet] : cell;
     if (next && other <= cell)
       continue;
-    Patch p = {batch, l, .measure = batch->jacobian[l],
+    Patch p = {batch,
+               l,
+               .measure = batch->jacobian[l],
                .h = mesh_diameter(batch->space->mesh, cell, walk->facet),
-               .barycentric = walk->barycentric, .tuple = walk->tuple};
+               .barycentric = walk->barycentric,
+               .tuple = walk->tuple};
     add_side(&p, cell, walk->facet);
     if (next) {
       add_side(&p, other, walk->facet);
@@ -95,7 +99,8 @@ static Status run(Sweep *sweep, int quadrature, Walk walk, Error *error) {
     for (int k = 0; k < e.points * (e.dim + 1); k++)
       e.barycentric[k] = k % (e.dim + 1) == walk.facet ? NUDGE : (1 - NUDGE) * walk.barycentric[k];
   }
-  Sweep own = {space, &e, sweep->field, sweep->state, visit_batch, &walk, .serial = walk.neighbours};
+  Sweep own = {
+      space, &e, sweep->field, sweep->state, visit_batch, &walk, .serial = walk.neighbours};
   TRY(sweep_run(&own, error));
   memcpy(sweep->peak, own.peak, sizeof own.peak);
   return NVFEM_OK;

@@ -10,8 +10,8 @@ typedef struct {
   const Batch *batch; /* has the field's values on side 0, in `lane` */
   int lane, sides, nodes;
   Index dof[MAX_PATCH];
-  double measure;      /* over that of the reference cell or facet */
-  double h, normal[3]; /* as in nvfem_point */
+  double measure;            /* over that of the reference cell or facet */
+  double h, normal[3];       /* as in nvfem_point */
   const double *barycentric; /* points x (dim + 1), on side 0 */
   int (*tuple)[MAX_DEGREE];  /* from lattice_local */
   struct {

@@ -43,7 +43,8 @@ Status space_pattern(Pool *pool, const Space *s, const Sparse *neighbours, Spars
                      Error *error) {
   SCOPED Pool work = {0};
   Sparse nodes_of, cells_at, nodes_near;
-  TRY(sparse_incidence(&work, s->mesh->cells, s->dofs, s->local, s->lattice.cell, &nodes_of, error));
+  TRY(sparse_incidence(&work, s->mesh->cells, s->dofs, s->local, s->lattice.cell, &nodes_of,
+                       error));
   TRY(sparse_transpose(&work, &nodes_of, &cells_at, error));
   if (neighbours)
     TRY(sparse_product(&work, neighbours, &nodes_of, &nodes_near, error));

@@ -2,7 +2,21 @@
 
 #include <suitesparse/umfpack.h>
 
+int openblas_get_num_threads(void);
 void openblas_set_num_threads(int threads);
+__attribute__((weak)) int blas_thread_shutdown_(void); /* only OpenBLAS on pthreads has it */
+
+/* Its threads would fight OpenMP's, and change the rounding. */
+static void blas_serial(void) {
+  if (openblas_get_num_threads() > 1)
+    openblas_set_num_threads(1);
+}
+
+void blas_end_threads(void) {
+  blas_serial();
+  if (blas_thread_shutdown_)
+    blas_thread_shutdown_();
+}
 
 /* UMFPACK's 32-bit interface runs out of address space near 2 GB. */
 typedef SuiteSparse_long Wide;
@@ -36,7 +50,7 @@ Status lu_create(Pool *pool, const Sparse *a, Lu **lu, Error *error) {
     start[i] = a->start[i];
   for (Index e = 0; e < entries; e++)
     column[e] = a->column[e];
-  openblas_set_num_threads(1); /* its threads would fight OpenMP's, and change the rounding */
+  blas_serial();
   umfpack_dl_defaults(f->control);
   f->control[UMFPACK_IRSTEP] = 0; /* GMRES refines */
   f->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;

@@ -4,8 +4,8 @@ void market_print_sparse(FILE *stream, const Sparse *a) {
   Index count = 0;
   for (Index e = 0; e < sparse_entries(a); e++)
     count += a->value[e] != 0;
-  fprintf(stream, "%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n", a->rows, a->columns,
-          count);
+  fprintf(stream, "%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n", a->rows,
+          a->columns, count);
   for (Index i = 0; i < a->rows; i++)
     for (Index e = a->start[i]; e < a->start[i + 1]; e++)
       if (a->value[e] != 0)

@@ -20,10 +20,11 @@ static void print_element(FILE *stream, const Mesh *mesh, int64_t tag, Index cel
 
 void gmsh_print(FILE *stream, const Mesh *mesh) {
   const int dim = mesh->dim;
-  fprintf(stream,
-          "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
-          "$PhysicalNames\n2\n%d %d \"boundary\"\n%d %d \"domain\"\n$EndPhysicalNames\n$Nodes\n%d\n",
-          dim - 1, BOUNDARY_GROUP, dim, DOMAIN_GROUP, mesh->vertices);
+  fprintf(
+      stream,
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+      "$PhysicalNames\n2\n%d %d \"boundary\"\n%d %d \"domain\"\n$EndPhysicalNames\n$Nodes\n%d\n",
+      dim - 1, BOUNDARY_GROUP, dim, DOMAIN_GROUP, mesh->vertices);
   for (Index v = 0; v < mesh->vertices; v++) {
     const double *x = mesh->x + v * dim;
     fprintf(stream, "%d %.17g %.17g %.17g\n", v + 1, x[0], dim > 1 ? x[1] : 0, dim > 2 ? x[2] : 0);

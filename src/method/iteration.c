@@ -6,7 +6,7 @@
 enum { MAX_FIXED_POINT_STEPS = 500, HISTORY_SHOWN = 41 };
 
 Status stop_test(Discretisation *d, StopRule rule, const double *step, const double *u,
-                        double *size, bool *done, Error *error) {
+                 double *size, bool *done, Error *error) {
   SCOPED Pool work = {0};
   const Index n = d->space.dofs;
   const double *vector[] = {step, u};
@@ -24,7 +24,7 @@ Status stop_test(Discretisation *d, StopRule rule, const double *step, const dou
 }
 
 Status give_up(const Equation *equation, const char *iteration, const char *quantity,
-                      const double *history, int count, Error *error) {
+               const double *history, int count, Error *error) {
   error_set(error, "%s: %s did not converge: %s\n  %s:", equation->file, iteration, error->message,
             quantity);
   for (int k = MAX(0, count - HISTORY_SHOWN); k < count; k++)

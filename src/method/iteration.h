@@ -15,8 +15,8 @@ Status newton(Discretisation *d, Equation *equation, const Plan *plan, const Sol
 static const double STEP_REDUCTION = 1e-5;
 
 /* Sets *size to the norm of `step`, which led to u, and *done if that meets the rule. */
-Status stop_test(Discretisation *d, StopRule rule, const double *step, const double *u, double *size,
-                 bool *done, Error *error);
+Status stop_test(Discretisation *d, StopRule rule, const double *step, const double *u,
+                 double *size, bool *done, Error *error);
 
 /* Fails, adding the end of the history and a hint to the cause in `error`. */
 Status give_up(const Equation *equation, const char *iteration, const char *quantity,

@@ -50,7 +50,10 @@ Status system_normalise(const System *s, Error *error) {
 }
 
 Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation *d, Error *error) {
-  *d = (Discretisation){.pool = pool, .quadrature = plan->quadrature, .solver = plan->solver, .form = plan->method.form};
+  *d = (Discretisation){.pool = pool,
+                        .quadrature = plan->quadrature,
+                        .solver = plan->solver,
+                        .form = plan->method.form};
   TRY(space_create(pool, mesh, plan->degree, &d->space, error));
   if (d->form || d->solver != SOLVER_MULTIGRID)
     return NVFEM_OK;
@@ -80,8 +83,8 @@ Status linear_step(Discretisation *d, Equation *equation, const Plan *plan, cons
 
 Status first_guess(const Discretisation *d, const Equation *e, double *u, Error *error) {
   if (e->kind != LINEAR)
-    TRY(equation_interpolate(e, e->initial != ABSENT ? e->initial : ZERO, "initial", &d->space, NULL,
-                             u, error));
+    TRY(equation_interpolate(e, e->initial != ABSENT ? e->initial : ZERO, "initial", &d->space,
+                             NULL, u, error));
   return equation_interpolate(e, e->g, "g", &d->space, d->space.fixed, u, error);
 }
 

@@ -35,7 +35,7 @@ extern const nvfem_form C0IP;
 typedef struct {
   const char *name;
   Assemble *assemble;
-  bool has_hessian; /* its second derivatives are H[U], as Newton's method needs */
+  bool has_hessian;       /* its second derivatives are H[U], as Newton's method needs */
   const nvfem_form *form; /* for assemble_form */
 } Method;
 
@@ -61,7 +61,8 @@ typedef struct {
 typedef struct {
   Space space;
   double *u; /* dofs */
-  double *hessian; /* dofs x pairs: from Newton's method, H of its last iterate but one; else NULL */
+  double
+      *hessian; /* dofs x pairs: from Newton's method, H of its last iterate but one; else NULL */
   int iterations, steps;
   Ellipticity ellipticity; /* of the last linear solve */
   double space_seconds, assembly_seconds, solver_seconds;

@@ -35,7 +35,8 @@ static Status damp(const Discretisation *d, Equation *equation, const double *st
   return FAILED("no damping of the step reduces the residual");
 }
 
-static Status iterate(Discretisation *d, Equation *equation, const Plan *plan, Solution *s, Error *error) {
+static Status iterate(Discretisation *d, Equation *equation, const Plan *plan, Solution *s,
+                      Error *error) {
   SCOPED Pool work = {0};
   const Index n = d->space.dofs;
   double *hessian = s->hessian, *step, size, history[MAX_NEWTON_STEPS + 1] = {0};
@@ -90,7 +91,8 @@ static Status cold_start(Discretisation *d, Equation *equation, const Plan *plan
     return NVFEM_OK;
   const Linear start = equation->kind == NONLINEAR ? poisson_guess(equation) : equation->frozen;
   NEW(&work, zero, d->space.dofs);
-  return linear_step(d, equation, plan, &start, (State){.u = zero}, 1e-8, s->u, &(Solution){0}, error);
+  return linear_step(d, equation, plan, &start, (State){.u = zero}, 1e-8, s->u, &(Solution){0},
+                     error);
 }
 
 /* A coarse function has a ragged Hessian on the finer mesh, which would mislead the iteration. So
@@ -116,7 +118,8 @@ Status newton(Discretisation *d, Equation *equation, const Plan *plan, const Sol
     coarse = &own;
   TRY(hessian_assemble(d->pool, &d->space, ALL_PAIRS, &d->hessian, error));
   /* Where the operator is not elliptic at the coarse Hessian, it may lead to another solution. */
-  if (coarse && coarse->ellipticity.definite && warm_start(d, equation, plan, coarse, s, error) == NVFEM_OK &&
+  if (coarse && coarse->ellipticity.definite &&
+      warm_start(d, equation, plan, coarse, s, error) == NVFEM_OK &&
       iterate(d, equation, plan, s, error) == NVFEM_OK)
     return NVFEM_OK;
   TRY(cold_start(d, equation, plan, s, error));

@@ -117,7 +117,8 @@ Status equation_accept(Equation *e, const Linear *linear, const Sweep *sweep, Er
   char here[80], there[80];
   const double cordes = -peak[MINUS_CORDES].value; /* on the border, 0 up to rounding */
   const bool both_signs = peak[TRACE].value > 0 && peak[MINUS_TRACE].value > 0;
-  e->ellipticity = (Ellipticity){fabs(cordes) < 1e-14 ? 0 : cordes, peak[INDEFINITE].value < 0 && !both_signs};
+  e->ellipticity =
+      (Ellipticity){fabs(cordes) < 1e-14 ? 0 : cordes, peak[INDEFINITE].value < 0 && !both_signs};
   if (!linear->must_be_elliptic)
     return NVFEM_OK;
   if (e->degenerate ? peak[INDEFINITE].value > 0 : peak[INDEFINITE].value >= 0)
@@ -146,9 +147,9 @@ Status equation_field(Pool *pool, Equation *e, const Linear *linear, Field *fiel
         apply1(g, OP_NEG,
                definiteness(g, linear->a, e->dim, output[TRACE], e->degenerate ? -1e-14 : 1e-14));
   *field = (Field){.file = e->file,
-                 .name = {"a11", "a12", "a22", "a13", "a23", "a33", "b1", "b2", "b3", "c", "f",
-                          "A / trace A", "trace A", "trace A", "A / trace A"},
-                 .watched = ~0U << INDEFINITE};
+                   .name = {"a11", "a12", "a22", "a13", "a23", "a33", "b1", "b2", "b3", "c", "f",
+                            "A / trace A", "trace A", "trace A", "A / trace A"},
+                   .watched = ~0U << INDEFINITE};
   return program_compile(pool, g, output, OUTPUTS, &field->program, error);
 }
 

@@ -26,9 +26,9 @@ typedef struct {
   Formula g;
   Formula exact, initial, diffusivity; /* or ABSENT */
   Formula residual;                    /* the left-hand side minus f */
-  Linear frozen; /* the problem itself, or a step of the fixed point; not for NONLINEAR */
-  Linear newton; /* the equation of Newton's correction; not for LINEAR */
-  Linear tangent; /* the same, for the new iterate itself */
+  Linear frozen;           /* the problem itself, or a step of the fixed point; not for NONLINEAR */
+  Linear newton;           /* the equation of Newton's correction; not for LINEAR */
+  Linear tangent;          /* the same, for the new iterate itself */
   Ellipticity ellipticity; /* of the last assembly */
 } Equation;
 

@@ -11,9 +11,9 @@ static const char *const RATE_KEY[NORMS] = {"l2_rate", "h1_rate", "h2_rate"};
 
 /* A key whose value is a formula. */
 typedef struct {
-  Formula *target; /* NULL for any other key */
-  unsigned may_use;
-  int dim; /* the least dimension that has this key */
+  Formula *target;
+  unsigned may_use; /* 0 for any other key */
+  int dim;          /* the least dimension that has this key */
 } Slot;
 
 static int axis_of(char digit) {
@@ -170,7 +170,7 @@ static Status read_rate(Statements *all, const Statement *s, double *rate, Error
 
 static Status read_key(Statements *all, Statement *s, Problem *p, Error *error) {
   const Slot slot = slot_of(p, s->name);
-  if (slot.target)
+  if (slot.may_use)
     return read_formula(all, s, slot, p, error);
   for (int norm = 0; norm < NORMS; norm++)
     if (strcmp(s->name, RATE_KEY[norm]) == 0)
@@ -187,7 +187,7 @@ static Status read_key(Statements *all, Statement *s, Problem *p, Error *error) 
 static Status check_key(const Statements *all, const Statement *s, Problem *p, Error *error) {
   static const char *const others[] = {"dim", "box", "mesh", "title", "source", "degenerate"};
   const Slot slot = slot_of(p, s->name);
-  bool known = slot.target;
+  bool known = slot.may_use;
   for (int k = 0; k < COUNT(others); k++)
     known |= strcmp(s->name, others[k]) == 0;
   for (int norm = 0; norm < NORMS; norm++)
@@ -196,9 +196,9 @@ static Status check_key(const Statements *all, const Statement *s, Problem *p, E
     return REFUSE(s,
                   "unknown key '%s'. The keys are dim, box, mesh, a11 to a33, b1 to b3, c, f, g, "
                   "exact, operator, initial, diffusivity, degenerate, l2_rate, h1_rate, h2_rate, "
-"title and source; a name of your own needs 'let' before it",
+                  "title and source; a name of your own needs 'let' before it",
                   s->name);
-  const bool in_left_side = slot.target && slot.target != &p->f && slot.may_use & USES_GRADIENT;
+  const bool in_left_side = slot.target != &p->f && slot.may_use & USES_GRADIENT;
   const char *rival = strcmp(s->name, "mesh") == 0                   ? "box"
                       : in_left_side && slot.target != &p->nonlinear ? "operator"
                                                                      : "";

@@ -54,8 +54,8 @@ const CatalogueEntry *catalogue_find(const char *name) {
   return NULL;
 }
 
-static Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
-                    Error *error) {
+static Status problem_load(const char *name, const char *const *settings, int count,
+                           Problem **problem, Error *error) {
   const CatalogueEntry *entry = catalogue_find(name);
   *problem = NULL;
   if (entry)

@@ -29,10 +29,10 @@ typedef struct nvfem_problem {
   Kind kind;
   bool degenerate; /* `degenerate = yes`: A may be semidefinite */
   Graph graph;
-  Formula a[MAX_PAIRS], b[3], c; /* by default the identity, 0 and 0 */
-  Formula nonlinear;             /* `operator`, or ABSENT */
-  Formula f, g, exact, initial;  /* as stated, or ABSENT */
-  Formula diffusivity;           /* k(Du) with A : D^2u = div(k Du) / k, or ABSENT */
+  Formula a[MAX_PAIRS], b[3], c;            /* by default the identity, 0 and 0 */
+  Formula nonlinear;                        /* `operator`, or ABSENT */
+  Formula f, g, exact, initial;             /* as stated, or ABSENT */
+  Formula diffusivity;                      /* k(Du) with A : D^2u = div(k Du) / k, or ABSENT */
   double rate[NORMS][MAX_RATED_DEGREE + 1]; /* the expected order, by degree */
 } Problem;
 

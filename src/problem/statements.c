@@ -127,7 +127,8 @@ static Status find(void *context, const char *name, int depth, Formula *f, Error
 }
 
 Status statements_parse(Statements *all, Source source, int degree, Formula *f, Error *error) {
-  return formula_parse(all->graph, source, (Names){find, &(Chain){all, .degree = degree}}, 0, f, error);
+  return formula_parse(all->graph, source, (Names){find, &(Chain){all, .degree = degree}}, 0, f,
+                       error);
 }
 
 Status statements_formula(Statements *all, Statement *s, Formula *f, Error *error) {

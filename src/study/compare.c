@@ -39,7 +39,8 @@ Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options o, 
   Entry *e = &c->entry[c->count - 1];
   Result *result;
   char *why;
-  e->status = study_run(&work, problem, &o, (StopRule){0}, (Listener){keep_level, e}, &result, error);
+  e->status =
+      study_run(&work, problem, &o, (StopRule){0}, (Listener){keep_level, e}, &result, error);
   TRY(pool_print(c->pool, &why, error, "%s", e->status ? error->message : ""));
   e->why = why;
   return NVFEM_OK;
@@ -104,15 +105,16 @@ Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *er
       rate[norm] = rate_of(e, norm, &note);
     TRY(table_add(table, error, "%s,%s,%.0f,%.0f,%.3e,%.2f,%.3e,%.2f,%.3e,%.2f,%.4f,%.4f,%.3f,%s",
                   s->problem, s->method, given(s->degree), last->dofs, or_nothing(last->error[L2]),
-                  rate[L2], or_nothing(last->error[H1]), rate[H1], or_nothing(last->error[H2]), rate[H2],
-                  last->seconds, series_time_to(s, (int)c->norm, c->target), e->cordes, note.message));
+                  rate[L2], or_nothing(last->error[H1]), rate[H1], or_nothing(last->error[H2]),
+                  rate[H2], last->seconds, series_time_to(s, (int)c->norm, c->target), e->cordes,
+                  note.message));
   }
   return NVFEM_OK;
 }
 
 Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *error) {
-  TRY(table_create(pool, "problem,method,dim,degree,dofs,h,l2_error,h1_error,h2_error,seconds", table,
-                   error));
+  TRY(table_create(pool, "problem,method,dim,degree,dofs,h,l2_error,h1_error,h2_error,seconds",
+                   table, error));
   for (const Entry *e = c->entry; e < c->entry + c->count; e++)
     for (int k = 0; k < e->series.count; k++) {
       const Series *s = &e->series;

@@ -16,8 +16,8 @@ static Status begin(Folder *f, const char *name, FILE **stream, Error *error) {
   return outputs_open(&f->outputs, path, stream, error);
 }
 
-static Status write_dense(Folder *f, const char *name, Index rows, int columns, const double *values,
-                          Error *error) {
+static Status write_dense(Folder *f, const char *name, Index rows, int columns,
+                          const double *values, Error *error) {
   FILE *stream;
   TRY(begin(f, name, &stream, error));
   market_print_dense(stream, rows, columns, values);

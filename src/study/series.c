@@ -47,7 +47,8 @@ double series_time_to(const Series *s, int which, double target) {
       continue;
     if (at == s->sample)
       return at->seconds;
-    const double share = log(at[-1].error[which] / target) / log(at[-1].error[which] / at->error[which]);
+    const double share =
+        log(at[-1].error[which] / target) / log(at[-1].error[which] / at->error[which]);
     const double seconds = at[-1].seconds * pow(at->seconds / at[-1].seconds, share);
     return share > 0 && isfinite(seconds) ? seconds : at->seconds;
   }

@@ -99,7 +99,8 @@ static Status find_columns(const Table *t, Columns column, Error *error) {
       if (role >= ERROR && (role == ERROR + NORMS || column[role] >= 0))
         role = spare++;
       if (role == ERROR + MAX_ERRORS)
-        return BAD_INPUT("%s: more than the limit of %d further errors", t->name, MAX_ERRORS - NORMS);
+        return BAD_INPUT("%s: more than the limit of %d further errors", t->name,
+                         MAX_ERRORS - NORMS);
       if (role != IGNORED && column[role] >= 0)
         return BAD_INPUT("%s: the columns '%.40s' and '%.40s' mean the same; rename one", t->name,
                          t->header[column[role]], t->header[k]);
@@ -129,7 +130,8 @@ static Status whole_number(const Table *t, Index row, int column, int most, int 
   return NVFEM_OK;
 }
 
-static Status read_sample(const Sheet *s, Index row, const Columns column, Sample *at, Error *error) {
+static Status read_sample(const Sheet *s, Index row, const Columns column, Sample *at,
+                          Error *error) {
   const Table *t = &s->table;
   at->line = t->line[row];
   TRY(number(s, row, column[H], &at->h, error));
@@ -177,8 +179,10 @@ static Status insert(Pool *pool, Series *s, Sample sample, Error *error) {
     *at = at[-1];
   *at = sample;
   if (at > s->sample && fineness(at - 1) == fineness(at))
-    return BAD_INPUT("the same mesh as on line %d; to tell runs apart, add a column problem, method "
-                     "or degree", at[-1].line);
+    return BAD_INPUT(
+        "the same mesh as on line %d; to tell runs apart, add a column problem, method "
+        "or degree",
+        at[-1].line);
   return NVFEM_OK;
 }
 
@@ -188,9 +192,10 @@ Status series_parse(Pool *pool, Bytes bytes, const char *names, SeriesList *list
   char *stem;
   const Table *t = &sheet.table;
   TRY(sheet_parse(pool, bytes, is_header, names, &sheet, error));
-  if (names ? t->header && !is_header(t->header, t->columns) : !t->header)
+  if (!t->header || !is_header(t->header, t->columns))
     return BAD_INPUT("%s: no header names both a size (h or dofs) and an error (error, l2_error, "
-                     "...). --columns names them, as in --columns h,l2_error", bytes.name);
+                     "...). --columns names them, as in --columns h,l2_error",
+                     bytes.name);
   if (t->rows == 0)
     return BAD_INPUT("%s: there are no rows of numbers", bytes.name);
   TRY(find_columns(t, column, error));
@@ -212,7 +217,8 @@ Status series_parse(Pool *pool, Bytes bytes, const char *names, SeriesList *list
   return NVFEM_OK;
 }
 
-Status series_read(Pool *pool, const char *path, const char *names, SeriesList *list, Error *error) {
+Status series_read(Pool *pool, const char *path, const char *names, SeriesList *list,
+                   Error *error) {
   Bytes bytes;
   TRY(file_read(pool, path, MAX_CSV_BYTES, &bytes, error));
   return series_parse(pool, bytes, names, list, error);

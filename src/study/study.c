@@ -122,8 +122,7 @@ static Status measure(Result *r, const Solution *coarse, const nvfem_options *o,
   level->max_error = errors.max;
   level->hessian_error = errors.hessian;
   if (o->h2_error && !r->estimated)
-    TRY(error_broken_h2(space, u, &e->graph, e->exact, e->file,
-                        &level->h2_error, error));
+    TRY(error_broken_h2(space, u, &e->graph, e->exact, e->file, &level->h2_error, error));
   return NVFEM_OK;
 }
 
@@ -159,7 +158,9 @@ static Status run(const Problem *problem, const nvfem_options *o, StopRule stop,
                            mesh_size(mesh),
                            .iterations = r->solution.iterations,
                            .steps = r->solution.steps,
-                           .seconds = omp_get_wtime() - start, .h2_error = -1, .cordes = r->solution.ellipticity.cordes};
+                           .seconds = omp_get_wtime() - start,
+                           .h2_error = -1,
+                           .cordes = r->solution.ellipticity.cordes};
     TRY(measure(r, coarse, o, level, error));
     if (listener.hear)
       listener.hear(r, level, listener.context);

@@ -1,5 +1,6 @@
 #!/bin/bash
-# Installs what is built, and uses it from another folder: the command, and the README's program.
+# Installs what is built, and uses it from another folder: the command, the README's program
+# and the example method.
 set -euo pipefail
 build=${BUILD:-build}
 work=$(mktemp -d)
@@ -20,6 +21,7 @@ mv "$work/stage$prefix" "$prefix"
 # shellcheck disable=SC2016
 sed -n '/^```c$/,/^```$/{/^```/!p}' README.md >"$work/program.c"
 [ -s "$work/program.c" ] || fail "README.md has no C program"
+cp examples/method.c "$work"
 read -ra flags <"$build/flags"
 sanitizers=()
 for flag in "${flags[@]}"; do [[ $flag != -fsanitize=* ]] || sanitizers+=("$flag"); done
@@ -44,6 +46,12 @@ for flag in "${flags[@]}"; do [[ $flag != -fsanitize=* ]] || sanitizers+=("$flag
   "${flags[0]}" -std=c11 -Wall -Wextra -Werror "${sanitizers[@]}" program.c "${library[@]}" -o program
   ./program >printed
   grep -q '[0-9]' printed || fail "the README's program printed no result"
+
+  "${flags[0]}" -std=c11 -Wall -Wextra -Werror "${sanitizers[@]}" method.c "${library[@]}" -o method
+  ./method hoelder >mine.csv
+  "$prefix/bin/nvfem" check mine.csv >verdicts || fail "the example method misses its rates"
+  "$prefix/bin/nvfem" compare --with mine.csv --method nvfem --levels 2 >table 2>/dev/null
+  grep -q '^hoelder  *fhn' table || fail "the example method is not in the comparison"
 )
 
 run_make uninstall

@@ -1,39 +1,27 @@
 #include "harness.h"
-#include "study/study.h"
+
+#include "fem/norms.h"
+#include "solved.h"
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-static void release(void *result) {
-  nvfem_result_destroy(result);
-}
-
-/* `problem` is a catalogue name or, if it has an equals sign, the text of a file. */
-static Status solved(Pool *pool, const char *problem, nvfem_options options, Result **result,
-                     Error *error) {
-  Problem *p;
-  TRY(strchr(problem, '=') ? nvfem_problem_parse("test", problem, &p, error)
-                           : nvfem_problem_load(problem, &p, error));
-  const Status status = nvfem_solve(p, &options, result, error);
-  nvfem_problem_destroy(p);
-  return status ? status : pool_defer(pool, release, *result, error);
-}
 
 TEST(polynomials_of_the_space_are_solved_exactly) {
   static const char *const data[] = {
       "a11 = 2 + x\nb1 = x\nexact = (1 + x)",
       "a11 = 2 + x\na12 = y/2\nb2 = x\nexact = (1 + x - y/2)",
       "a11 = 2 + x\na13 = y/3\na23 = 0.2\nb3 = 1\nexact = (1 + x - y/2 + z/3)"};
-  static const char *const methods[] = {"nvfem", "fem"};
+  static const char *const methods[] = {"nvfem", "fem", "c0ip"};
   for (int dim = 1; dim <= 3; dim++)
     for (int p = 1; p <= MAX_DEGREE; p++)
-      for (int m = 0; m < COUNT(methods); m++) {
+      for (int m = 0; m < COUNT(methods) - (p == 1); m++) {
         char *text;
         Result *r;
         OK(pool_print(pool, &text, error, "dim = %d\nc = -1\n%s^%d", dim, data[dim - 1], p));
-        OK(solved(pool, text, (nvfem_options){p, .n = dim < 3 ? 3 : 2, .method = methods[m]}, &r,
-                  error));
+        OK(solved(pool, text,
+                  (nvfem_options){p, .n = dim < 3 ? 3 : 2, .method = methods[m], .h2_error = true},
+                  &r, error));
         CLOSE(r->level[0].h1_error, 0, 1e-8);
+        CLOSE(r->level[0].h2_error, 0, 1e-7);
       }
 }
 
@@ -104,29 +92,85 @@ TEST(hard_coefficients_solve_with_default_options) {
   }
 }
 
-TEST(newton_and_the_fixed_point_reach_one_solution) {
-  Result *fixed, *r;
-  OK(solved(pool, "test4", (nvfem_options){2, .n = 16}, &fixed, error));
-  OK(solved(pool, "test4", (nvfem_options){2, 16, .iteration = "newton"}, &r, error));
-  CLOSE(r->level[0].l2_error, fixed->level[0].l2_error, 1e-8);
-  CU_ASSERT(r->level[0].steps < fixed->level[0].steps);
+/* The expected values are from the same forms in FEniCS 2019.2. */
+TEST(c0ip_and_the_broken_norm_agree_with_fenics) {
+  Result *r;
+  OK(solved(pool, "hoelder",
+            (nvfem_options){3, 8, .method = "c0ip", .quadrature = 12, .h2_error = true}, &r,
+            error));
+  CLOSE(r->level[0].l2_error / 2.50812e-03, 1, 1e-4);
+  CLOSE(r->level[0].h1_error / 4.63332e-02, 1, 1e-4);
+  CLOSE(r->level[0].h2_error / 2.35114e+00, 1, 1e-4);
 }
 
-/* The expected values are from the implementation behind reference/errors.csv. */
-TEST(newton_finds_the_convex_solution_of_monge_ampere) {
-  static const double expected[] = {2.4531e-03, 1.9091e-05, 2.0156e-07};
-  for (int p = 1; p <= COUNT(expected); p++) {
+/* U = |x| on the planes x = -1, 0, 1 has the jump 2 on x = 0, and nothing else. */
+TEST(the_broken_norm_weighs_jumps_by_the_facet) {
+  const double squared[] = {4, 2 * 4, 4 * 4 / sqrt(2)}; /* the area of x = 0, times 4 / h_F */
+  for (int dim = 1; dim <= 3; dim++) {
+    char *text;
     Result *r;
-    OK(solved(pool, "monge-ampere", (nvfem_options){p, .n = 32}, &r, error));
-    CLOSE(r->level[0].l2_error / expected[p - 1], 1, 2e-3);
-    CU_ASSERT(r->level[0].steps <= 6);
+    double norm;
+    OK(pool_print(pool, &text, error, "dim = %d\nf = 1", dim));
+    OK(solved(pool, text, (nvfem_options){2, .n = 2}, &r, error));
+    const Space *space = &r->solution.space;
+    for (Index i = 0; i < space->dofs; i++)
+      r->solution.u[i] = fabs(space->lattice.x[i * dim]);
+    OK(error_broken_h2(space, r->solution.u, &r->equation.graph, ZERO, "test", &norm, error));
+    CLOSE(norm * norm, squared[dim - 1], 1e-10);
   }
+}
+
+TEST(the_cordes_constant_is_that_of_the_eigenvalues) {
+  static const struct {
+    const char *problem;
+    double cordes;
+  } cases[] = {{"line", 1},
+               {"sign-jump", 16.0 / 10 - 1},
+               {"degenerate", 0},
+               {"non-cordes", 144.0 / 102 - 2},
+               {"a11 = -1e-100\na22 = -2e-100", 9.0 / 5 - 1},
+               {"pucci", 16.0 / 10 - 1}};
+  for (int k = 0; k < COUNT(cases); k++) {
+    Result *r;
+    OK(solved(pool, cases[k].problem, (nvfem_options){.n = 4}, &r, error));
+    CLOSE(r->level[0].cordes, cases[k].cordes, 1e-12);
+  }
+}
+
+static double galerkin(const nvfem_point *at, const nvfem_jet *u, const nvfem_jet *v) {
+  double sum = at->c * u->value * v->value;
+  for (int a = 0; a < at->dim; a++)
+    sum += (at->b[a] * v->value - at->a[a][a] * v->gradient[a]) * u->gradient[a];
+  return sum;
+}
+
+static double load(const nvfem_point *at, const nvfem_jet *v) {
+  return at->f * v->value;
+}
+
+static double spoiled_load(const nvfem_point *at, const nvfem_jet *v) {
+  return sqrt(at->x[0]) * v->value;
+}
+
+TEST(a_form_gives_what_the_engine_gives) {
+  const char *text = "a22 = 3\nb1 = y\nc = -x^2\nexact = sin(x + 2*y)";
+  nvfem_form form = {"galerkin", .cell = galerkin, .load = load};
+  const nvfem_options options = {2, 5, .form = &form};
+  Result *own, *r;
+  OK(solved(pool, text, options, &own, error));
+  OK(solved(pool, text, (nvfem_options){2, 5, .method = "fem"}, &r, error));
+  for (Index i = 0; i < r->level[0].dofs; i++)
+    CLOSE(own->solution.u[i], r->solution.u[i], 1e-9);
+  form.load = spoiled_load;
+  REFUSED(solved(pool, text, options, &r, error), NVFEM_FAILED, "integrand is not finite");
+  form.load = NULL;
+  REFUSED(solved(pool, text, options, &r, error), NVFEM_BAD_INPUT, "a form needs");
 }
 
 TEST(what_cannot_be_solved_gives_no_result) {
   Result *r;
-  REFUSED(solved(pool, "operator = uxx^2 + uyy^2 + 1\nf = 0", (nvfem_options){.n = 4}, &r, error),
-          NVFEM_FAILED, "residuals");
+  REFUSED(solved(pool, "test1", (nvfem_options){.method = "c0ip"}, &r, error), NVFEM_NOT_APPLICABLE,
+          "degree 2");
   REFUSED(solved(pool, "sign-jump", (nvfem_options){.method = "fem"}, &r, error),
           NVFEM_NOT_APPLICABLE, "div A");
   REFUSED(solved(pool, "test1", (nvfem_options){2, .method = "nvfem-lumped"}, &r, error),

@@ -176,3 +176,15 @@ TEST(the_written_out_f_of_test4_mismatch_is_that_of_test4) {
     CLOSE(at(&mismatch->graph, mismatch->f, sin(k), cos(3 * k)),
           at(&e.graph, e.frozen.f, sin(k), cos(3 * k)), 1e-12);
 }
+
+TEST(rates_are_formulas_of_the_degree) {
+  Problem *p;
+  OK(parse(pool, "let p = 7\nlet s = p/2\nf = p\nl2_rate = min(p + 1, s)", &p, error));
+  CLOSE(p->rate[L2][2], 3, 0);
+  CLOSE(p->rate[L2][3], 3.5, 0);
+  CLOSE(p->rate[H1][3], 3, 0);
+  CLOSE(at(&p->graph, p->f, 0, 0), 7, 0);
+  REFUSED(parse(pool, "f = 1\nh1_rate = p + x", &p, error), NVFEM_BAD_INPUT,
+          "p.nvf:2: h1_rate must be");
+  REFUSED(parse(pool, "f = p", &p, error), NVFEM_BAD_INPUT, "'p'");
+}
