@@ -3,7 +3,7 @@
  * usage: measure PROBLEM DEGREE N|MESH */
 #include "study/study.h"
 
-#include "linalg/lu.h"
+#include "base/process.h"
 #include <omp.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -37,7 +37,7 @@ static Status measure(char **argv, Error *error) {
 
 int main(int argc, char **argv) {
   Error error = {"usage: measure PROBLEM DEGREE N|MESH"};
-  blas_end_threads();
+  process_tune();
   const Status status = argc == 4 ? measure(argv, &error) : NVFEM_BAD_INPUT;
   if (status)
     fprintf(stderr, "%s\n", error.message);

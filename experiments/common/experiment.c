@@ -1,6 +1,6 @@
 #include "common/experiment.h"
 
-#include "linalg/lu.h"
+#include "base/process.h"
 
 static Status perform(const char *name, Status (*body)(Experiment *, Error *),
                       const char *directory, Error *error) {
@@ -19,7 +19,7 @@ int experiment_main(const char *name, Status (*body)(Experiment *, Error *), int
     return 2;
   }
   Error error;
-  blas_end_threads();
+  process_tune();
   const Status status = perform(name, body, argc == 2 ? argv[1] : "results", &error);
   if (status)
     fprintf(stderr, "%s: %s\n", name, error.message);

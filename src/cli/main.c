@@ -1,7 +1,7 @@
 /* The nvfem command. */
 #include "cli/commands.h"
 
-#include "linalg/lu.h"
+#include "base/process.h"
 #include "study/matrices.h"
 
 static Status list(Pool *pool, const Arguments *a, Error *error) {
@@ -47,7 +47,7 @@ static Status run(int argc, char **argv, Error *error) {
 
 int main(int argc, char **argv) {
   Error error;
-  blas_end_threads();
+  process_tune();
   const Status status = run(argc, argv, &error);
   if (status)
     fprintf(stderr, "nvfem: %s\n", error.message);

@@ -127,7 +127,8 @@ Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Err
   PARALLEL_FOR(fine.nodes)
   for (Index i = 0; i < fine.nodes; i++)
     fine.row[i] = space->fixed[i] ? -1 : i;
-  hierarchy->count = 0;
+  static const int SMOOTHING[MAX_DEGREE] = {3, 4, 6, 9}; /* the step to P1 grows with the degree */
+  *hierarchy = (Hierarchy){.smoothing = SMOOTHING[space->degree - 1]};
   for (const Mesh *mesh = linear ? space->mesh->coarse : space->mesh; mesh; mesh = mesh->coarse) {
     Nodes coarse = {mesh->vertices, .width = 2, .parents = mesh->parents};
     TRY(number_interior(&work, &fine, &coarse, error));

@@ -7,16 +7,23 @@
 
 typedef struct {
   Pool *pool;
-  double *basis[MAX_VECTORS], *z;  /* n each; the basis is allocated as it grows */
+  double *r; /* n: the residual */
+  double *basis[MAX_VECTORS], *z[MAX_VECTORS]; /* n each, allocated as needed; z is preconditioned */
   double (*triangle)[MAX_VECTORS]; /* the columns of the rotated Hessenberg matrix */
   double cosine[MAX_VECTORS], sine[MAX_VECTORS], rhs[MAX_VECTORS];
 } Krylov;
 
-static const double *precondition(const Gmres *g, const double *v, double *z) {
-  if (!g->preconditioner.apply)
-    return v;
-  g->preconditioner.apply(g->preconditioner.context, v, 0, z);
-  return z;
+static Status precondition(const Gmres *g, Krylov *k, int j, Error *error) {
+  if (!k->basis[j + 1])
+    NEW(k->pool, k->basis[j + 1], g->n);
+  if (!g->preconditioner.apply) {
+    k->z[j] = k->basis[j];
+    return NVFEM_OK;
+  }
+  if (!k->z[j])
+    NEW(k->pool, k->z[j], g->n);
+  g->preconditioner.apply(g->preconditioner.context, k->basis[j], 0, k->z[j]);
+  return NVFEM_OK;
 }
 
 /* Classical Gram-Schmidt, repeated if it cancelled two digits; h[0..count] gets the weights. */
@@ -54,34 +61,35 @@ static void rotate(Krylov *k, int j) {
   k->rhs[j] *= k->cosine[j];
 }
 
-/* One cycle from the residual in basis[0], whose norm is `residual`. */
+/* One cycle, which improves x and updates its residual k->r, whose norm is `residual`. */
 static Status cycle(const Gmres *g, Krylov *k, double residual, double *x, Progress *progress,
                     Error *error) {
   int count = 0;
-  vector_update(g->n, 1 / residual, k->basis[0], 0, k->basis[0]);
-  for (k->rhs[0] = residual; count < g->restart && fabs(k->rhs[count]) > progress->goal; count++) {
-    if (!k->basis[count + 1])
-      NEW(k->pool, k->basis[count + 1], g->n);
+  const double stages = g->stage ? fmax(1, round(log(progress->goal / residual) / log(g->stage))) : 1;
+  const double goal = residual * pow(progress->goal / residual, 1 / stages);
+  vector_update(g->n, 1 / residual, k->r, 0, k->basis[0]);
+  for (k->rhs[0] = residual; count < g->restart && fabs(k->rhs[count]) > goal; count++) {
+    TRY(precondition(g, k, count, error));
     /* A direction enters x with a weight like the residual at its step, so later products can be
-     * rougher. The true residual decides in the end. */
-    const double accuracy = 0.2 * progress->goal / fabs(k->rhs[count]);
-    g->a.apply(g->a.context, precondition(g, k->basis[count], k->z), accuracy, k->basis[count + 1]);
+     * rougher. The product with the whole step is accurate. */
+    const double accuracy = 0.2 * goal / fabs(k->rhs[count]);
+    g->a.apply(g->a.context, k->z[count], accuracy, k->basis[count + 1]);
     orthonormalise(g->n, count + 1, k->basis, k->triangle[count]);
     rotate(k, count);
     progress->steps++;
   }
-  double *y = k->rhs, *sum = k->basis[count];
+  double *y = k->rhs, *step = k->basis[count];
   for (int j = count - 1; j >= 0; j--) {
     y[j] /= k->triangle[j][j];
     for (int i = 0; i < j; i++)
       y[i] -= k->triangle[j][i] * y[j];
   }
-  vector_update(g->n, y[0], k->basis[0], 0, sum);
-  vector_combine(g->n, count - 1, k->basis + 1, y + 1, sum);
-  const double *step = precondition(g, sum, k->z);
-  if (!isfinite(vector_norm(g->n, step)))
+  vector_update(g->n, y[0], k->z[0], 0, step);
+  if (!isfinite(vector_combine(g->n, count - 1, k->z + 1, y + 1, step)))
     return FAILED("GMRES broke down: the system is singular or its values overflow");
   vector_update(g->n, 1, step, 1, x);
+  g->a.apply(g->a.context, step, 0.2 * progress->goal, k->basis[0]);
+  vector_update(g->n, -1, k->basis[0], 1, k->r);
   return NVFEM_OK;
 }
 
@@ -95,8 +103,10 @@ static double rounding_level(const Gmres *g, const double *x, double *scratch) {
 
 static double true_residual(const Gmres *g, const double *b, const double *x, double accuracy,
                             double *r) {
-  g->a.apply(g->a.context, x, accuracy, r);
-  vector_update(g->n, 1, b, -1, r);
+  const bool zero = vector_norm(g->n, x) == 0;
+  if (!zero)
+    g->a.apply(g->a.context, x, accuracy, r);
+  vector_update(g->n, 1, b, zero ? 0 : -1, r);
   return vector_norm(g->n, r);
 }
 
@@ -104,23 +114,20 @@ Status gmres_solve(const Gmres *g, const double *b, double *x, Progress *progres
   SCOPED Pool work = {0};
   Krylov k = {.pool = &work};
   NEW(&work, k.basis[0], g->n);
-  NEW(&work, k.z, g->n);
+  NEW(&work, k.r, g->n);
   NEW(&work, k.triangle, g->restart);
   const int last_step = progress->steps + g->max_steps;
-  double residual = -1;      /* not known */
-  if (progress->goal == 0) { /* b stands in for the first residual, unless x is a good guess */
-    const double accuracy = 0.1 * progress->reduction * vector_norm(g->n, b);
-    residual = true_residual(g, b, x, accuracy, k.basis[0]);
+  /* b stands in for the first residual, unless x proves to be a good guess. */
+  const double accuracy = 0.1 * (progress->goal ? progress->goal : progress->reduction * vector_norm(g->n, b));
+  double residual = true_residual(g, b, x, accuracy, k.r);
+  if (progress->goal == 0)
     progress->goal = progress->reduction * residual;
-    if (accuracy > 0.5 * progress->goal)
-      residual = -1;
-  }
-  for (double before = INFINITY;; residual = -1) {
-    if (residual < 0)
-      residual = true_residual(g, b, x, 0.2 * progress->goal, k.basis[0]);
+  if (accuracy > 0.5 * progress->goal)
+    residual = true_residual(g, b, x, 0.2 * progress->goal, k.r);
+  for (double before = INFINITY;; residual = vector_norm(g->n, k.r)) {
     if (!isfinite(residual))
       return FAILED("the residual of the linear system is not finite");
-    if (residual <= 2 * progress->goal || residual <= rounding_level(g, x, k.z))
+    if (residual <= 2 * progress->goal || residual <= rounding_level(g, x, k.basis[0]))
       return NVFEM_OK;
     if (residual > g->stall * before || progress->steps >= last_step)
       return FAILED("GMRES did not converge: after %d steps the residual is %.1e times its goal",

@@ -1,22 +1,7 @@
 #include "linalg/lu.h"
 
+#include "base/process.h"
 #include <suitesparse/umfpack.h>
-
-int openblas_get_num_threads(void);
-void openblas_set_num_threads(int threads);
-__attribute__((weak)) int blas_thread_shutdown_(void); /* only OpenBLAS on pthreads has it */
-
-/* Its threads would fight OpenMP's, and change the rounding. */
-static void blas_serial(void) {
-  if (openblas_get_num_threads() > 1)
-    openblas_set_num_threads(1);
-}
-
-void blas_end_threads(void) {
-  blas_serial();
-  if (blas_thread_shutdown_)
-    blas_thread_shutdown_();
-}
 
 /* UMFPACK's 32-bit interface runs out of address space near 2 GB. */
 typedef SuiteSparse_long Wide;

@@ -13,7 +13,3 @@ Status lu_create(Pool *pool, const Sparse *a, Lu **lu, Error *error);
 void lu_solve(const Lu *lu, bool transposed, const double *b, double *x);
 
 Operator lu_operator(const Lu *lu);
-
-/* For the start of a program of ours: OpenBLAS's threads spin for a tenth of a second after it is
- * loaded, which stalls OpenMP's. The library does not end them, since its host may need them. */
-void blas_end_threads(void);

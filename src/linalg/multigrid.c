@@ -7,10 +7,11 @@
 #include "linalg/vector.h"
 #include <math.h>
 
-enum { SMOOTHING_STEPS = 2, BOTTOM = 300, LARGEST_BOTTOM = 1000 };
+enum { COARSE_SMOOTHING = 3, BOTTOM = 300, LARGEST_BOTTOM = 1000 };
 
 typedef struct Level {
   Chebyshev smoother;
+  int steps;
   Sparse prolongation, restriction; /* from and to `coarse` */
   double *spare;                    /* rows */
   double *coarse_b, *coarse_x;      /* rows of `coarse` */
@@ -58,7 +59,9 @@ static Status level_create(Pool *pool, const Sparse *a, const Hierarchy *hierarc
   smoother->a = *a;
   TRY(sparse_inverse_diagonal(pool, a, &smoother->inverse_diagonal, error));
   TRY(bound_spectrum(smoother, error));
-  smoother->low = smoother->high / (geometric ? 5 : 8);
+  /* k steps damp a range of about k^2, and aggregation leaves a wider one to the smoother. */
+  level->steps = depth ? COARSE_SMOOTHING : hierarchy->smoothing;
+  smoother->low = smoother->high / ((geometric ? 1 : 1.6) * (2.5 + 0.6 * level->steps * level->steps));
   if (geometric)
     level->prolongation = hierarchy->prolongation[depth];
   else
@@ -84,12 +87,12 @@ static void v_cycle(const void *context, const double *b, double accuracy, doubl
     lu_solve(level->lu, false, b, x);
     return;
   }
-  chebyshev_iterate(&level->smoother, 1, SMOOTHING_STEPS, true, b, x, level->spare);
+  chebyshev_iterate(&level->smoother, 1, level->steps, true, b, x, level->spare);
   sparse_apply(&level->smoother.a, -1, x, b, level->spare);
   sparse_apply(&level->restriction, 1, level->spare, NULL, level->coarse_b);
   v_cycle(level->coarse, level->coarse_b, accuracy, level->coarse_x);
   sparse_apply(&level->prolongation, 1, level->coarse_x, x, x);
-  chebyshev_iterate(&level->smoother, 1, SMOOTHING_STEPS, false, b, x, level->spare);
+  chebyshev_iterate(&level->smoother, 1, level->steps, false, b, x, level->spare);
 }
 
 Status multigrid_create(Pool *pool, const Sparse *a, const Hierarchy *hierarchy, Operator *cycle,

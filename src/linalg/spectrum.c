@@ -9,6 +9,9 @@
  * so more digits cost many steps. */
 static const double TOLERANCE = 2e-3;
 
+/* Of the solves with E, well below that. */
+static const double SOLVE_ACCURACY = 1e-5;
+
 /* E or its transpose, acting on (h, u). An LU of E would take minutes, so its inverse goes by
  * block elimination, with GMRES on the Schur complement. */
 typedef struct {
@@ -17,24 +20,38 @@ typedef struct {
   bool transposed;
   Index split;           /* the length of h */
   Lu *lu;                /* of the preconditioner */
-  double *v, *w, *spare; /* E.rows each */
+  double *v, *w, *rhs, *spare; /* E.rows each */
 } Side;
 
-/* w = b - E (h, u), where h is such that the first rows of w vanish, and v = (h, u). */
-static void eliminate(const Side *s, const double *b, const double *u) {
-  const Chebyshev *mass = &s->system->mass;
-  vector_update(s->split, 0, s->spare, 0, s->v);
-  vector_update(s->E.rows - s->split, 1, u, 0, s->v + s->split);
-  sparse_apply(&s->E, -1, s->v, b, s->w);
-  for (Index at = 0; at < s->split; at += mass->a.rows)
-    chebyshev_iterate(mass, 1, chebyshev_steps(mass, 1e-8), true, s->w + at, s->v + at, s->spare);
-  sparse_apply(&s->E, -1, s->v, b, s->w);
+/* Some rows of w = b - E v. */
+static void subtract_rows(const Side *s, Index begin, Index end, const double *b) {
+  const Sparse rows = {end - begin, s->E.columns, s->E.start + begin, s->E.column, s->E.value};
+  sparse_apply(&rows, -1, s->v, b ? b + begin : NULL, s->w + begin);
 }
 
+/* Sets v = (h, u), where h is such that the first rows of b - E v vanish, and w to its last rows. */
+static void eliminate(const Side *s, const double *b, const double *u, double accuracy) {
+  const Chebyshev *mass = &s->system->mass;
+  const Index n = mass->a.rows;
+  const int blocks = s->system->blocks;
+  vector_update(s->split, 0, s->spare, 0, s->v);
+  vector_update(s->E.rows - s->split, 1, u, 0, s->v + s->split);
+  subtract_rows(s, 0, s->split, b);
+  for (int k = 0; k < blocks; k++)
+    for (Index i = 0; i < n; i++)
+      s->rhs[i * blocks + k] = s->w[k * n + i];
+  if (blocks)
+    chebyshev_iterate(mass, blocks, chebyshev_steps(mass, 0.3 * accuracy), true, s->rhs, s->w, s->spare);
+  for (int k = 0; k < blocks; k++)
+    for (Index i = 0; i < n; i++)
+      s->v[k * n + i] = s->w[i * blocks + k];
+  subtract_rows(s, s->split, s->E.rows, b);
+}
+
+/* y has a norm of about 1, so its accuracy is that of the mass solves. */
 static void schur_apply(const void *context, const double *x, double accuracy, double *y) {
-  (void)accuracy;
   const Side *s = context;
-  eliminate(s, NULL, x);
+  eliminate(s, NULL, x, accuracy);
   vector_update(s->E.rows - s->split, -1, s->w + s->split, 0, y);
 }
 
@@ -51,11 +68,13 @@ static Status side_solve(const Side *s, const double *b, double *x, Error *error
   NEW(&work, u, n);
   NEW(&work, f, n);
   NEW(&work, zero, n);
-  eliminate(s, b, u);
-  vector_update(n, 1, s->w + s->split, 0, f);
-  const Gmres gmres = {n, {schur_apply, s}, {precondition, s}, zero, 30, 100, 0.1};
-  TRY(gmres_solve(&gmres, f, u, &(Progress){.goal = 1e-5 * vector_norm(n, f)}, error));
-  eliminate(s, b, u);
+  eliminate(s, b, u, SOLVE_ACCURACY);
+  const double size = vector_norm(n, s->w + s->split);
+  vector_update(n, 1 / size, s->w + s->split, 0, f);
+  const Gmres gmres = {n, {schur_apply, s}, {precondition, s}, zero, 30, 100, .stall = 0.1};
+  TRY(gmres_solve(&gmres, f, u, &(Progress){.goal = SOLVE_ACCURACY}, error));
+  vector_update(n, size, u, 0, u);
+  eliminate(s, b, u, SOLVE_ACCURACY);
   vector_update(s->E.rows, 1, s->v, 0, x);
   return NVFEM_OK;
 }
@@ -113,10 +132,10 @@ static Status factor_preconditioner(Pool *pool, const System *s, Lu **lu, Error 
   Sparse matrix;
   NEW(&work, near.P.value, sparse_entries(&s->P));
   for (Index i = 0; i < s->P.rows; i++)
-    for (Index e = s->P.start[i], diagonal = sparse_find(&s->P, i, i); e < s->P.start[i + 1]; e++) {
+    for (Index e = s->P.start[i]; e < s->P.start[i + 1]; e++) {
       near.P.value[e] = s->P.value[e];
       for (int k = 0; k < s->blocks; k++)
-        near.P.value[e] += s->B[k][diagonal] * s->mass.inverse_diagonal[i] * s->C[k][e];
+        near.P.value[e] += nodal_mean(&s->mass, s->B[k], i) * s->C[k][e];
     }
   TRY(block_matrix(&work, &near, false, &matrix, error));
   return lu_create(pool, &matrix, lu, error);
@@ -147,6 +166,7 @@ Status condition_numbers(const System *system, Condition *kappa, Error *error) {
   TRY(factor_preconditioner(&work, system, &side->lu, error));
   NEW(&work, side->v, side->E.rows);
   NEW(&work, side->w, side->E.rows);
+  NEW(&work, side->rhs, side->E.rows);
   NEW(&work, side->spare, side->E.rows);
   NEW(&work, middle, side->E.rows);
   side[1] = side[0];

@@ -8,5 +8,5 @@ typedef struct {
   double eigen;    /* the largest modulus of an eigenvalue over the smallest */
 } Condition;
 
-/* Of E without its fixed unknowns. */
+/* Of E without its fixed unknowns, for at most MAX_WIDTH blocks. */
 Status condition_numbers(const System *system, Condition *kappa, Error *error);

@@ -20,6 +20,11 @@ typedef struct {
   double *f;         /* rows */
 } System;
 
+/* diag(B) / diag(M) in row i: near node i, the mean of the coefficient that B weighs M with. */
+static inline double nodal_mean(const Chebyshev *mass, const double *B, Index i) {
+  return B[sparse_find(&mass->a, i, i)] * mass->inverse_diagonal[i];
+}
+
 typedef enum {
   SOLVER_MULTIGRID,   /* GMRES on the Schur form, with fall-backs; P must resemble the whole */
   SOLVER_LU,          /* a sparse LU of E */

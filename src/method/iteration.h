@@ -11,8 +11,8 @@ Status fixed_point(Discretisation *d, Equation *equation, const Plan *plan, Solu
 Status newton(Discretisation *d, Equation *equation, const Plan *plan, const Solution *coarse,
               Solution *solution, Error *error);
 
-/* Each linear solve reduces its own residual by this much, so each step is good to five digits. */
-static const double STEP_REDUCTION = 1e-5;
+/* Each linear solve reduces its own residual by this much, so each step is good to four digits. */
+static const double STEP_REDUCTION = 1e-4;
 
 /* Sets *size to the norm of `step`, which led to u, and *done if that meets the rule. */
 Status stop_test(Discretisation *d, StopRule rule, const double *step, const double *u,

@@ -45,12 +45,12 @@ static Status assemble_blocks(Pool *pool, Discretisation *d, Equation *equation,
 /* Returns the weight sign(trace abar) / |abar| of row i, which makes P independent of the
  * coefficient's scale and sign. */
 static double prepare_row(const Blocks *b, const System *s, bool split, Index i) {
-  const Index begin = s->P.start[i], end = s->P.start[i + 1], diagonal = sparse_find(&s->P, i, i);
+  const Index begin = s->P.start[i], end = s->P.start[i + 1];
   double size = 0, trace = 0;
   for (int k = 0; k < b->pairs; k++) {
     double *B = b->forms.B[k];
     const double w = pair_weight(k), *C = b->hessian->C[k];
-    const double mean = B ? B[diagonal] * b->hessian->mass.inverse_diagonal[i] : b->constant[k];
+    const double mean = B ? nodal_mean(&b->hessian->mass, B, i) : b->constant[k];
     const double moved = split ? mean : 0;
     size += w * fabs(mean);
     trace += pair_weight(k) == 1 ? mean : 0;

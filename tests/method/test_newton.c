@@ -46,7 +46,7 @@ TEST(a_linear_operator_gives_the_linear_solution) {
             error));
   for (Index i = 0; i < r->level[0].dofs; i++)
     CLOSE(r->solution.u[i], linear->solution.u[i], 1e-9);
-  CU_ASSERT(r->level[0].steps <= 3); /* the first solve is good to five digits only */
+  CU_ASSERT(r->level[0].steps <= 3); /* the first solve is good to four digits only */
 }
 
 TEST(the_level_before_is_a_better_start_than_poisson) {
