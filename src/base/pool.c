@@ -39,7 +39,7 @@ void *pool_allocate(Pool *pool, size_t count, size_t size, Error *error) {
   const size_t serial = pool->last ? pool->last->serial + 1 : 0;
   /* Staggered starts keep the arrays of one loop out of each other's cache sets. */
   const size_t offset = LINE * (1 + (count * size >= HUGE_PAGE / 2 ? serial * 9 % 64 : 0));
-  Block *block = count < SIZE_MAX / 2 / size ? map_block(offset + count * size) : NULL;
+  Block *block = count < SIZE_MAX / 2 / size ? map_block(offset + LINE + count * size) : NULL;
   if (!block) {
     error_set(error, "out of memory: cannot allocate %.3g GB", 1e-9 * (double)count * (double)size);
     return NULL;
@@ -47,7 +47,7 @@ void *pool_allocate(Pool *pool, size_t count, size_t size, Error *error) {
   block->previous = pool->last;
   block->serial = serial;
   pool->last = block;
-  return (char *)block + offset;
+  return (char *)block + offset + -(uintptr_t)block % LINE; /* no vector load splits a cache line */
 }
 
 void *pool_grow(Pool *pool, void *array, size_t used, size_t size, Error *error) {

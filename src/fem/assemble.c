@@ -8,6 +8,7 @@
 /* An entry's place in its row is the number of lower columns there, which all lanes count at once.
  */
 KERNEL void places_find(const Batch *batch, Places places) {
+  enum { RUN = 6 };
   const int local = batch->space->local;
   const Index *start = batch->space->pattern.start, *column = batch->space->pattern.column;
   for (int i = 0; i < local; i++) {
@@ -20,14 +21,17 @@ KERNEL void places_find(const Batch *batch, Places places) {
     Index(*place)[LANES] = places + i * local;
     for (int j = 0; j < local; j++)
       memcpy(place[j], first, sizeof first);
-    for (Index k = 0; k < longest; k++) {
-      Index next[LANES];
+    for (Index done = 0; done < longest; done += RUN) {
+      const Index count = MIN(RUN, longest - done);
+      Index next[RUN][LANES];
       for (int l = 0; l < LANES; l++)
-        next[l] = column[MIN(first[l] + k, last[l])];
+        for (Index k = 0; k < RUN; k++)
+          next[k][l] = column[MIN(first[l] + done + k, last[l])];
       for (int j = 0; j < local; j++)
+        for (Index k = 0; k < count; k++)
 #pragma omp simd
-        for (int l = 0; l < LANES; l++)
-          place[j][l] += next[l] < batch->dof[j][l];
+          for (int l = 0; l < LANES; l++)
+            place[j][l] += next[k][l] < batch->dof[j][l];
     }
   }
 }

@@ -23,41 +23,41 @@ KERNEL void contract(int rows, int columns, const double *table, const Lanes *in
   }
 }
 
-/* Gathers the batch's nodes and vertices, and inverts dx/dxi, padded to 3 x 3 by the identity. */
-KERNEL static void locate(Batch *b, Lanes vertex[3][4]) {
+/* Gathers the batch's nodes and vertices, and inverts J = dx/dxi, padded to 3 x 3 by the identity. */
+INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
   const Space *s = b->space;
-  const int dim = s->dim;
+  const int local = s->local, count = b->count;
   for (int l = 0; l < LANES; l++) {
-    const Index c = b->first + MIN(l, b->count - 1);
-    for (int i = 0; i < s->local; i++)
-      b->dof[i][l] = s->lattice.cell[c * s->local + i];
+    const Index c = b->first + MIN(l, count - 1), *dof = s->lattice.cell + c * local;
+    for (int i = 0; i < local; i++)
+      b->dof[i][l] = dof[i];
     for (int k = 0; k <= dim; k++)
       for (int a = 0; a < dim; a++)
         vertex[a][k][l] = s->mesh->x[s->mesh->cell[c * (dim + 1) + k] * dim + a];
   }
-  Lanes J[3][3] = {{{0}}}, det;
-  for (int a = 0; a < 3; a++)
-    for (int r = 0; r < 3; r++)
-      for (int l = 0; l < LANES; l++)
-        J[a][r][l] = a < dim && r < dim ? vertex[a][r + 1][l] - vertex[a][0][l] : a == r;
-  for (int r = 0; r < dim; r++)
-    for (int a = 0; a < dim; a++) {
-      const int a1 = (a + 1) % 3, a2 = (a + 2) % 3, r1 = (r + 1) % 3, r2 = (r + 2) % 3;
-      for (int l = 0; l < LANES; l++)
-        b->inverse[r][a][l] = J[a1][r1][l] * J[a2][r2][l] - J[a1][r2][l] * J[a2][r1][l];
-    }
-  memset(det, 0, sizeof det);
-  for (int a = 0; a < dim; a++)
-    for (int l = 0; l < LANES; l++)
-      det[l] += J[a][0][l] * b->inverse[0][a][l];
+#define J(a, r)                                                                                    \
+  ((a) % 3 < dim && (r) % 3 < dim ? vertex[(a) % 3][(r) % 3 + 1][l] - vertex[(a) % 3][0][l]        \
+                                  : (a) % 3 == (r) % 3)
+#define COFACTOR(a, r) (J(a + 1, r + 1) * J(a + 2, r + 2) - J(a + 1, r + 2) * J(a + 2, r + 1))
+#pragma omp simd
   for (int l = 0; l < LANES; l++) {
-    b->jacobian[l] = l < b->count ? fabs(det[l]) : 0;
-    det[l] = 1 / det[l];
+    const double det = J(0, 0) * COFACTOR(0, 0) + J(1, 0) * COFACTOR(1, 0) + J(2, 0) * COFACTOR(2, 0);
+    const double inverse = 1 / det;
+    b->jacobian[l] = l < count ? fabs(det) : 0;
+#pragma GCC unroll 9
+    for (int k = 0; k < dim * dim; k++)
+      b->inverse[k / dim][k % dim][l] = COFACTOR(k % dim, k / dim) * inverse;
   }
-  for (int r = 0; r < dim; r++)
-    for (int a = 0; a < dim; a++)
-      for (int l = 0; l < LANES; l++)
-        b->inverse[r][a][l] *= det[l];
+#undef COFACTOR
+#undef J
+}
+
+KERNEL static void locate(Batch *b, Lanes vertex[3][4]) {
+  switch (b->space->dim) {
+  case 1: locate_in(b, vertex, 1); break;
+  case 2: locate_in(b, vertex, 2); break;
+  default: locate_in(b, vertex, 3);
+  }
 }
 
 static Lanes *input(const Batch *b, int which) {

@@ -31,7 +31,7 @@ typedef struct {
   const Element *element;
   Index first;                   /* cell */
   int count;                     /* of cells; further lanes repeat the last one, with jacobian 0 */
-  Lanes jacobian, inverse[3][3]; /* |det dx/dxi|, and dxi_r/dx_a at [r][a] */
+  _Alignas(64) Lanes jacobian, inverse[3][3]; /* |det dx/dxi|, and dxi_r/dx_a at [r][a] */
   Index dof[MAX_LOCAL][LANES];
   Registers registers;
   Lanes *scratch;

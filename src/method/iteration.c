@@ -19,7 +19,7 @@ Status stop_test(Discretisation *d, StopRule rule, const double *step, const dou
   }
   *size = norm[0];
   *done = isfinite(norm[1]) &&
-          norm[0] <= (rule.h_squared ? pow(mesh_size(d->space.mesh), 2) : 1e-9 * norm[1]);
+          norm[0] <= (rule.h_squared ? d->h * d->h : 1e-9 * norm[1]);
   return NVFEM_OK;
 }
 

@@ -50,7 +50,7 @@ Status system_normalise(const System *s, Error *error) {
 }
 
 Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation *d, Error *error) {
-  *d = (Discretisation){.pool = pool,
+  *d = (Discretisation){.pool = pool, .h = mesh_size(mesh),
                         .quadrature = plan->quadrature,
                         .solver = plan->solver,
                         .form = plan->method.form};
@@ -99,7 +99,7 @@ Status solve(Pool *pool, const Mesh *mesh, Equation *equation, const Plan *plan,
   const double start = omp_get_wtime();
   TRY(discretise(pool, mesh, plan, &d, error));
   d.pool = &work; /* M and C do not outlive the solve */
-  *solution = (Solution){.space = d.space, .space_seconds = omp_get_wtime() - start};
+  *solution = (Solution){.space = d.space, .h = d.h, .space_seconds = omp_get_wtime() - start};
   NEW(pool, solution->u, d.space.dofs);
   if (plan->newton) {
     NEW(pool, solution->hessian, d.space.dofs * pair_count(mesh->dim));

@@ -10,6 +10,7 @@ typedef struct {
   Pool *pool;
   Space space;
   Hierarchy *hierarchy; /* NULL where multigrid does not serve */
+  double h; /* the largest cell diameter */
   int quadrature;
   Solver solver;
   const nvfem_form *form;
@@ -63,6 +64,7 @@ typedef struct {
   double *u; /* dofs */
   double
       *hessian; /* dofs x pairs: from Newton's method, H of its last iterate but one; else NULL */
+  double h;
   int iterations, steps;
   Ellipticity ellipticity; /* of the last linear solve */
   double space_seconds, assembly_seconds, solver_seconds;
