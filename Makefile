@@ -36,7 +36,7 @@ CSV := $(EXPERIMENTS:%=$(RESULTS)/%.csv)
 TABLES := $(filter-out coefficients,$(EXPERIMENTS)) claims
 REPRODUCE := $(CSV) $(RESULTS)/manifest.txt $(foreach t,$(TABLES),$(RESULTS)/tables/$t.tex $(RESULTS)/tables/$t.md)
 
-.PHONY: all deps reproduce check test unit lint clean help libraries FORCE
+.PHONY: all deps reproduce reproduced check test unit lint clean help libraries FORCE
 .DELETE_ON_ERROR:
 all: $(PROGRAMS:%=$(BUILD)/experiments/%) ## build the command, the library and the experiments
 
@@ -97,7 +97,14 @@ $(RESULTS)/manifest.txt: $(CSV)
 	  dpkg-query -W -f '$${Package}: $${Version}\n' libc6 $(LIBRARIES) 2>/dev/null; \
 	  gnuplot --version || true; } > $@.tmp && mv $@.tmp $@
 
-reproduce: $(REPRODUCE) ## write every table and figure to results/, then check
+# Many experiments are small, so they gain more from jobs than from threads.
+CORES = $(shell nproc 2>/dev/null || echo 1)
+reproduce: $(PROGRAMS:%=$(BUILD)/experiments/%) ## write every table and figure to results/, then check
+	@OMP_NUM_THREADS=$${OMP_NUM_THREADS:-$$((($(CORES) + 3) / 4))} $(MAKE) --no-print-directory \
+	  $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES)) reproduced
+
+# The longest experiment comes first.
+reproduced: $(RESULTS)/iterations.csv $(REPRODUCE)
 	@$(BUILD)/experiments/check $(RESULTS)
 
 check: $(BUILD)/experiments/check ## hold the results, as they are, against reference/

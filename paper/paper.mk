@@ -4,7 +4,8 @@ DEPS_EXTRA += $(TEX)
 endif
 
 .PHONY: paper
-paper: $(RESULTS)/report.pdf ## build the replication report
+paper: reproduce ## build the replication report
+	@$(MAKE) --no-print-directory $(RESULTS)/report.pdf
 
 $(RESULTS)/report.pdf: paper/report.tex $(filter %.tex %.pdf,$(REPRODUCE))
 	$(call need,$(TEX))

@@ -23,7 +23,7 @@ INLINE void wide_row(const Sparse *a, Index i, const double *x, size_t width, do
   double one = 0;
   for (Index e = a->start[i]; e < a->start[i + 1]; e++) {
     const double *at = x + (size_t)a->column[e] * width;
-    __builtin_prefetch(a->value + e + 256);
+    __builtin_prefetch(a->value + e + 256); /* the hardware misses a stream in short rows */
     if (width & 4)
       four += a->value[e] * *(const Four *)at;
     if (width & 2)

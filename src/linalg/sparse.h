@@ -27,13 +27,6 @@ static inline Index sparse_find(const Sparse *a, Index i, Index j) {
   return at;
 }
 
-/* Asks for entries well ahead of these: the hardware does not see a stream in short rows. */
-static inline void sparse_prefetch(const double *value, const Index *column) {
-  enum { AHEAD = 256 };
-  __builtin_prefetch(value + AHEAD);
-  __builtin_prefetch(column + AHEAD);
-}
-
 /* Row i of the matrix with this pattern and these values, times x[0], x[stride], ... */
 INLINE double sparse_row(const Sparse *pattern, const double *value, Index i, const double *x,
                          size_t stride) {
@@ -43,10 +36,8 @@ INLINE double sparse_row(const Sparse *pattern, const double *value, Index i, co
 #define TERM(k) (value[k] * x[(size_t)column[k] * stride])
   /* Rows are short, so loop control would cost more than the arithmetic. */
   for (value += first; left >= 8; left -= 8, value += 8, column += 8) {
-    sparse_prefetch(value, column);
     sum += (TERM(0) + TERM(1) + TERM(2) + TERM(3)) + (TERM(4) + TERM(5) + TERM(6) + TERM(7));
   }
-  sparse_prefetch(value, column);
   if (left & 4) {
     sum += TERM(0) + TERM(1) + TERM(2) + TERM(3);
     value += 4, column += 4;

@@ -15,17 +15,18 @@ typedef struct {
   int pairs;
   Forms forms;                /* B_k is NULL where a_k is constant and has no block */
   double constant[MAX_PAIRS]; /* there, a_k */
-  const Hessian *hessian;
+  Hessian *hessian;
 } Blocks;
 
-/* Assembles B_k for the entries that vary or are in `forced`, and whatever C_k they need. */
+/* Assembles B_k for the entries that vary or are in `forced`, and whatever C_k they need.
+ * The caller sets b->hessian. */
 static Status assemble_blocks(Pool *pool, Discretisation *d, Equation *equation,
                               const Linear *linear, State state, unsigned forced, Blocks *b,
                               System *s, Error *error) {
   const Space *space = &d->space;
   const Index entries = sparse_entries(&space->pattern);
   unsigned needed = forced;
-  *b = (Blocks){.pairs = pair_count(space->dim), .hessian = &d->hessian};
+  b->pairs = pair_count(space->dim);
   for (int k = 0; k < b->pairs; k++) {
     needed |= linear->a[k] != ZERO ? 1U << k : 0;
     if (uses(&equation->graph, linear->a[k]) || forced >> k & 1)
@@ -36,8 +37,8 @@ static Status assemble_blocks(Pool *pool, Discretisation *d, Equation *equation,
   NEW(pool, b->forms.L, entries);
   NEW(pool, b->forms.f, space->dofs);
   TRY(equation_assemble(equation, linear, space, state, d->quadrature, &b->forms, error));
-  TRY(hessian_assemble(d->pool, space, needed, &d->hessian, error));
-  *s = (System){sparse_with(&space->pattern, b->forms.L), .mass = d->hessian.mass,
+  TRY(hessian_assemble(d->pool, space, needed, b->hessian, error));
+  *s = (System){sparse_with(&space->pattern, b->forms.L), .mass = b->hessian->mass,
                 .fixed = space->fixed, .f = b->forms.f};
   return NVFEM_OK;
 }
@@ -82,10 +83,11 @@ static Status assemble_symmetric(Pool *pool, Discretisation *d, Equation *equati
   unsigned forced = 0;
   for (int k = 0; k < pair_count(d->space.dim) && (lumped || !split); k++)
     forced |= linear->a[k] != ZERO ? 1U << k : 0;
-  /* A linear problem needs the C_k of a constant entry only until it is in P. */
-  for (int k = 0; k < pair_count(d->space.dim) && equation->kind == LINEAR && !forced; k++)
-    d->hessian.home[k] = uses(&equation->graph, linear->a[k]) ? NULL : &work;
-  Blocks b;
+  /* A linear problem is assembled once, so the C_k of a constant entry can go when it is in P. */
+  Hessian once = {0};
+  for (int k = 0; k < pair_count(d->space.dim) && !forced; k++)
+    once.home[k] = uses(&equation->graph, linear->a[k]) ? NULL : &work;
+  Blocks b = {.hessian = equation->kind == LINEAR ? &once : &d->hessian};
   double *weight;
   TRY(assemble_blocks(pool, d, equation, linear, state, forced, &b, s, error));
   if (lumped)
@@ -93,18 +95,13 @@ static Status assemble_symmetric(Pool *pool, Discretisation *d, Equation *equati
   for (int k = 0; k < b.pairs; k++)
     if (b.forms.B[k]) {
       s->B[s->blocks] = b.forms.B[k];
-      s->C[s->blocks++] = d->hessian.C[k];
+      s->C[s->blocks++] = b.hessian->C[k];
     }
   NEW(&work, weight, s->P.rows);
   PARALLEL_FOR(s->P.rows)
   for (Index i = 0; i < s->P.rows; i++)
     weight[i] = prepare_row(&b, s, split, i);
   system_weigh(s, weight);
-  for (int k = 0; k < b.pairs; k++)
-    if (d->hessian.home[k]) {
-      d->hessian.home[k] = NULL;
-      d->hessian.C[k] = NULL;
-    }
   return NVFEM_OK;
 }
 
@@ -123,7 +120,7 @@ Status assemble_lumped(Pool *pool, Discretisation *d, Equation *equation, const 
 
 Status assemble_paper(Pool *pool, Discretisation *d, Equation *equation, const Linear *linear,
                       State state, System *system, Error *error) {
-  Blocks b;
+  Blocks b = {.hessian = &d->hessian};
   TRY(assemble_blocks(pool, d, equation, linear, state, ALL_PAIRS, &b, system, error));
   for (int row = 0; row < d->space.dim; row++)
     for (int column = 0; column < d->space.dim; column++) {

@@ -4,7 +4,7 @@
 #include "study/study.h"
 #include <string.h>
 
-/* `problem` is a catalogue name or, if it has an equals sign, the text of a file. */
+/* `problem` is a catalogue name, a path or, if it has an equals sign, the text of a file. */
 static inline Status solved(Pool *pool, const char *problem, nvfem_options options, Result **result,
                             Error *error) {
   Problem *p;

@@ -80,10 +80,7 @@ TEST(gmres_steps_stay_flat_under_refinement) {
 }
 
 TEST(hard_coefficients_solve_with_default_options) {
-  static const char *const problems[] = {
-      "a22 = if(y > x^3, 1000, 1)\nexact = sin(pi*x)*sin(pi*y)",
-      "let t = 3*x*y + x\na11 = cos(t)^2 + 0.01*sin(t)^2\na12 = 0.99*cos(t)*sin(t)\n"
-      "a22 = sin(t)^2 + 0.01*cos(t)^2\nexact = sin(pi*x)*sin(pi*y)"};
+  static const char *const problems[] = {"bench/jump.nvf", "bench/rotation.nvf"};
   for (int k = 0; k < COUNT(problems); k++) {
     Result *r, *direct;
     OK(solved(pool, problems[k], (nvfem_options){2, .n = 24}, &r, error));
