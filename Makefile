@@ -30,17 +30,13 @@ ENGINE := $(BUILD)/engine.a
 ENGINE_SOURCES := $(filter-out src/cli/%,$(wildcard src/*/*.c))
 TEST_SOURCES := tests/harness.c $(wildcard tests/*/test_*.c)
 C_FILES := $(sort $(shell find src experiments tests bench examples -name '*.[ch]' 2>/dev/null))
-PROGRAMS := $(basename $(notdir $(wildcard experiments/*.c)))
-EXPERIMENTS := $(filter-out check tabulate,$(PROGRAMS))
-CSV := $(EXPERIMENTS:%=$(RESULTS)/%.csv)
-TABLES := $(filter-out coefficients,$(EXPERIMENTS)) claims
-REPRODUCE := $(CSV) $(RESULTS)/manifest.txt $(foreach t,$(TABLES),$(RESULTS)/tables/$t.tex $(RESULTS)/tables/$t.md)
 
-.PHONY: all deps reproduce reproduced check test unit lint clean help libraries FORCE
+.PHONY: all deps test unit lint clean help libraries FORCE
 .DELETE_ON_ERROR:
-all: $(PROGRAMS:%=$(BUILD)/experiments/%) ## build the command, the library and the experiments
+all: ## build the command, the library and the experiments
 
-include $(wildcard plots/plots.mk paper/paper.mk src/cli/cli.mk tests/fuzz/fuzz.mk bench/bench.mk)
+include plots/plots.mk experiments/experiments.mk paper/paper.mk
+include src/cli/cli.mk tests/fuzz/fuzz.mk bench/bench.mk
 
 deps: ## install the Debian packages that the other goals on the line need
 	@m="$(call missing,$(DEPS))"; [ -z "$$m" ] || { sudo=$$([ $$(id -u) = 0 ] || echo sudo); \
@@ -68,47 +64,6 @@ $(BUILD)/catalogue.c: problems $(wildcard problems/*.nvf)
 
 $(ENGINE): $(call objects,$(ENGINE_SOURCES) $(BUILD)/catalogue.c)
 	@rm -f $@; $(AR) rcs $@ $^
-
-$(PROGRAMS:%=$(BUILD)/experiments/%): $(BUILD)/experiments/%: $(BUILD)/obj/experiments/%.o \
-  $(call objects,$(wildcard experiments/common/*.c)) $(ENGINE)
-	@mkdir -p $(@D); $(LINK) $^ $(LDLIBS) -o $@
-
-# An experiment writes NAME.csv last, so any other file of its run is there before it.
-$(CSV): $(RESULTS)/%.csv: $(BUILD)/experiments/%
-	$< $(RESULTS)
-$(RESULTS)/error_map.csv: $(RESULTS)/test2.csv
-	@[ -f $@ ] || $(BUILD)/experiments/test2 $(RESULTS); touch $@
-$(RESULTS)/iterations_times.csv: $(RESULTS)/iterations.csv
-	@[ -f $@ ] || $(BUILD)/experiments/iterations $(RESULTS); touch $@
-
-$(RESULTS)/verdicts.csv: $(BUILD)/experiments/check $(CSV) $(wildcard reference/*.csv)
-	@$< $(RESULTS) > $@.log || { cat $@.log; rm $@.log; exit 1; }; rm $@.log
-
-$(RESULTS)/tables/%.tex $(RESULTS)/tables/%.md: $(BUILD)/experiments/tabulate $(RESULTS)/%.csv $(wildcard reference/*.csv)
-	@$< $(RESULTS) $*
-$(RESULTS)/tables/claim%.tex $(RESULTS)/tables/claim%.md: $(BUILD)/experiments/tabulate $(RESULTS)/verdicts.csv
-	@$< $(RESULTS) claims
-$(RESULTS)/tables/iterations.tex $(RESULTS)/tables/iterations.md: $(RESULTS)/iterations_times.csv
-
-$(RESULTS)/manifest.txt: $(CSV)
-	@{ echo "commit: $$(git describe --always --dirty 2>/dev/null || echo unknown)"; \
-	  echo "compiler: $$($(CC) --version | head -n 1)"; echo "flags: $$(cat $(BUILD)/flags)"; \
-	  echo "cpu:$$(grep -m 1 'model name' /proc/cpuinfo | cut -d: -f2), $$(nproc) cores"; \
-	  dpkg-query -W -f '$${Package}: $${Version}\n' libc6 $(LIBRARIES) 2>/dev/null; \
-	  gnuplot --version || true; } > $@.tmp && mv $@.tmp $@
-
-# Many experiments are small, so they gain more from jobs than from threads.
-CORES = $(shell nproc 2>/dev/null || echo 1)
-reproduce: $(PROGRAMS:%=$(BUILD)/experiments/%) ## write every table and figure to results/, then check
-	@OMP_NUM_THREADS=$${OMP_NUM_THREADS:-$$((($(CORES) + 3) / 4))} $(MAKE) --no-print-directory \
-	  $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES)) reproduced
-
-# The longest experiment comes first.
-reproduced: $(RESULTS)/iterations.csv $(REPRODUCE)
-	@$(BUILD)/experiments/check $(RESULTS)
-
-check: $(BUILD)/experiments/check ## hold the results, as they are, against reference/
-	@$< $(RESULTS)
 
 $(call objects,$(TEST_SOURCES)): | cunit
 .PHONY: cunit

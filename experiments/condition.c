@@ -15,8 +15,8 @@ static Status add_row(const Problem *problem, Index n, Table *table, Error *erro
   TRY(discretise(&work, mesh, &(Plan){.degree = 1, .quadrature = 4}, &d, error));
   TRY(assemble_paper(&work, &d, &equation, &equation.frozen, (State){0}, &system, error));
   TRY(condition_numbers(&system, &kappa, error));
-  return table_add(table, error, "%d,%d,%.6e,%.4e,%.4e", n, d.space.dofs, d.h,
-                   kappa.singular, kappa.eigen);
+  return table_add(table, error, "%d,%d,%.6e,%.4e,%.4e", n, d.space.dofs, d.h, kappa.singular,
+                   kappa.eigen);
 }
 
 static Status experiment(Experiment *e, Error *error) {

@@ -8,7 +8,6 @@ endef
 
 $(foreach name,test1 test2 test3 test4 degrees,$(eval $(call figure,$(name),convergence)))
 $(foreach name,coefficients error_map sharpness nonlinear,$(eval $(call figure,$(name),$(name))))
-REPRODUCE += $(FIGURES)
 
 .PHONY: gnuplot
 gnuplot: | libraries

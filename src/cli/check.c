@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 
 #include "base/text.h"
-#include "study/gate.h"
+#include "compare/gate.h"
 #include <string.h>
 
 static Status read_rate(Pool *pool, const char *text, Rate *rate, Error *error) {

@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 
 #include "base/process.h"
-#include "study/matrices.h"
+#include "study/export.h"
 
 static Status list(Pool *pool, const Arguments *a, Error *error) {
   static const char *const KIND[] = {"linear", "quasilinear", "nonlinear"};

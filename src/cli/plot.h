@@ -1,7 +1,7 @@
 /* The pictures of --plot, in the format that the ending of `path` names. */
 #pragma once
 
-#include "study/compare.h"
+#include "compare/compare.h"
 
 /* A curve in 1-D, a colour map in 2-D, and three plane cuts in 3-D. */
 Status plot_solution(const Result *result, const char *path, FILE *picture, Error *error);

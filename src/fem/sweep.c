@@ -23,7 +23,8 @@ KERNEL void contract(int rows, int columns, const double *table, const Lanes *in
   }
 }
 
-/* Gathers the batch's nodes and vertices, and inverts J = dx/dxi, padded to 3 x 3 by the identity. */
+/* Gathers the batch's nodes and vertices, and inverts J = dx/dxi, padded to 3 x 3 by the identity.
+ */
 INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
   const Space *s = b->space;
   const int local = s->local, count = b->count;
@@ -41,7 +42,8 @@ INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
 #define COFACTOR(a, r) (J(a + 1, r + 1) * J(a + 2, r + 2) - J(a + 1, r + 2) * J(a + 2, r + 1))
 #pragma omp simd
   for (int l = 0; l < LANES; l++) {
-    const double det = J(0, 0) * COFACTOR(0, 0) + J(1, 0) * COFACTOR(1, 0) + J(2, 0) * COFACTOR(2, 0);
+    const double det =
+        J(0, 0) * COFACTOR(0, 0) + J(1, 0) * COFACTOR(1, 0) + J(2, 0) * COFACTOR(2, 0);
     const double inverse = 1 / det;
     b->jacobian[l] = l < count ? fabs(det) : 0;
 #pragma GCC unroll 9

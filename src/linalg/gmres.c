@@ -8,7 +8,8 @@
 typedef struct {
   Pool *pool;
   double *r; /* n: the residual */
-  double *basis[MAX_VECTORS], *z[MAX_VECTORS]; /* n each, allocated as needed; z is preconditioned */
+  double *basis[MAX_VECTORS],
+      *z[MAX_VECTORS];             /* n each, allocated as needed; z is preconditioned */
   double (*triangle)[MAX_VECTORS]; /* the columns of the rotated Hessenberg matrix */
   double cosine[MAX_VECTORS], sine[MAX_VECTORS], rhs[MAX_VECTORS];
 } Krylov;
@@ -65,7 +66,8 @@ static void rotate(Krylov *k, int j) {
 static Status cycle(const Gmres *g, Krylov *k, double residual, double *x, Progress *progress,
                     Error *error) {
   int count = 0;
-  const double stages = g->stage ? fmax(1, round(log(progress->goal / residual) / log(g->stage))) : 1;
+  const double stages =
+      g->stage ? fmax(1, round(log(progress->goal / residual) / log(g->stage))) : 1;
   const double goal = residual * pow(progress->goal / residual, 1 / stages);
   vector_update(g->n, 1 / residual, k->r, 0, k->basis[0]);
   for (k->rhs[0] = residual; count < g->restart && fabs(k->rhs[count]) > goal; count++) {
@@ -118,7 +120,8 @@ Status gmres_solve(const Gmres *g, const double *b, double *x, Progress *progres
   NEW(&work, k.triangle, g->restart);
   const int last_step = progress->steps + g->max_steps;
   /* b stands in for the first residual, unless x proves to be a good guess. */
-  const double accuracy = 0.1 * (progress->goal ? progress->goal : progress->reduction * vector_norm(g->n, b));
+  const double accuracy =
+      0.1 * (progress->goal ? progress->goal : progress->reduction * vector_norm(g->n, b));
   double residual = true_residual(g, b, x, accuracy, k.r);
   if (progress->goal == 0)
     progress->goal = progress->reduction * residual;

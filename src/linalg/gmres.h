@@ -15,8 +15,8 @@ typedef struct {
   const double *diagonal;     /* n: the size of A's rows, for the rounding level of a residual */
   int restart, max_steps;     /* restart < MAX_VECTORS */
   double stall;               /* gives up if a cycle leaves more than this share of the residual */
-  /* If not 0, a cycle ends once it has reduced the residual by about this much. Its products can then
-   * be rough, which repays the restart where accuracy is dear. */
+  /* If not 0, a cycle ends once it has reduced the residual by about this much. Its products can
+   * then be rough, which repays the restart where accuracy is dear. */
   double stage;
 } Gmres;
 
@@ -26,6 +26,6 @@ typedef struct {
   int steps;        /* so far, over all attempts */
 } Progress;
 
-/* Improves x until its residual, by accurate products, meets the goal or is down to rounding. On NVFEM_FAILED, x is
- * still finite, so another solver can go on from it. */
+/* Improves x until its residual, by accurate products, meets the goal or is down to rounding. On
+ * NVFEM_FAILED, x is still finite, so another solver can go on from it. */
 Status gmres_solve(const Gmres *g, const double *b, double *x, Progress *progress, Error *error);

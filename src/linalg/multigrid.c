@@ -61,7 +61,8 @@ static Status level_create(Pool *pool, const Sparse *a, const Hierarchy *hierarc
   TRY(bound_spectrum(smoother, error));
   /* k steps damp a range of about k^2, and aggregation leaves a wider one to the smoother. */
   level->steps = depth ? COARSE_SMOOTHING : hierarchy->smoothing;
-  smoother->low = smoother->high / ((geometric ? 1 : 1.6) * (2.5 + 0.6 * level->steps * level->steps));
+  smoother->low =
+      smoother->high / ((geometric ? 1 : 1.6) * (2.5 + 0.6 * level->steps * level->steps));
   if (geometric)
     level->prolongation = hierarchy->prolongation[depth];
   else

@@ -9,7 +9,7 @@ enum { MAX_LEVELS = 40 };
 
 typedef struct {
   int count;
-  int smoothing; /* steps before and after, on the finest level */
+  int smoothing;                   /* steps before and after, on the finest level */
   Sparse prolongation[MAX_LEVELS]; /* the k-th takes level k + 1 to level k; 0 is the finest */
 } Hierarchy;
 

@@ -18,8 +18,8 @@ typedef struct {
   const System *system;
   Sparse E;
   bool transposed;
-  Index split;           /* the length of h */
-  Lu *lu;                /* of the preconditioner */
+  Index split;                 /* the length of h */
+  Lu *lu;                      /* of the preconditioner */
   double *v, *w, *rhs, *spare; /* E.rows each */
 } Side;
 
@@ -29,7 +29,8 @@ static void subtract_rows(const Side *s, Index begin, Index end, const double *b
   sparse_apply(&rows, -1, s->v, b ? b + begin : NULL, s->w + begin);
 }
 
-/* Sets v = (h, u), where h is such that the first rows of b - E v vanish, and w to its last rows. */
+/* Sets v = (h, u), where h is such that the first rows of b - E v vanish, and w to its last rows.
+ */
 static void eliminate(const Side *s, const double *b, const double *u, double accuracy) {
   const Chebyshev *mass = &s->system->mass;
   const Index n = mass->a.rows;
@@ -41,7 +42,8 @@ static void eliminate(const Side *s, const double *b, const double *u, double ac
     for (Index i = 0; i < n; i++)
       s->rhs[i * blocks + k] = s->w[k * n + i];
   if (blocks)
-    chebyshev_iterate(mass, blocks, chebyshev_steps(mass, 0.3 * accuracy), true, s->rhs, s->w, s->spare);
+    chebyshev_iterate(mass, blocks, chebyshev_steps(mass, 0.3 * accuracy), true, s->rhs, s->w,
+                      s->spare);
   for (int k = 0; k < blocks; k++)
     for (Index i = 0; i < n; i++)
       s->v[k * n + i] = s->w[i * blocks + k];

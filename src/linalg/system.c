@@ -68,7 +68,8 @@ static Status schur_solve(const System *s, const Hierarchy *hierarchy, double *u
   SCOPED Pool work = {0};
   const Index n = s->P.rows;
   Schur schur = {.system = s};
-  Gmres gmres = {n, {schur_apply, &schur}, .restart = 60, .max_steps = 400, .stall = 1e-2, .stage = 5e-4};
+  Gmres gmres = {
+      n, {schur_apply, &schur}, .restart = 60, .max_steps = 400, .stall = 1e-2, .stage = 5e-4};
   if (hierarchy) {
     TRY(multigrid_create(&work, &s->P, hierarchy, &gmres.preconditioner, error));
   } else {

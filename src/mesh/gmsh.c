@@ -23,7 +23,8 @@ typedef struct {
   int version; /* 2 or 4; 0 before $MeshFormat */
   int wide;    /* the width of a binary tag or count */
   Listing listing;
-  Label *label; /* nodes; sorted by tag after each $Nodes */
+  Label *label;     /* nodes; sorted by tag after each $Nodes */
+  bool consecutive; /* the tags count up by one, as they mostly do, so a node needs no lookup */
   bool has_elements, curved;
 } Reader;
 
@@ -155,7 +156,11 @@ static int by_tag(const void *first, const void *second) {
 }
 
 static Status sort_labels(Reader *r, Error *error) {
-  if (r->label)
+  r->consecutive = true;
+  for (Index k = 0; r->label && k < r->listing.nodes; k++)
+    r->consecutive &= r->label[k].node == k &&
+                      (uint64_t)r->label[k].tag - (uint64_t)r->label[0].tag == (uint64_t)k;
+  if (r->label && !r->consecutive)
     qsort(r->label, (size_t)r->listing.nodes, sizeof *r->label, by_tag);
   for (Index k = 1; r->label && k < r->listing.nodes; k++)
     if (r->label[k].tag == r->label[k - 1].tag)
@@ -163,13 +168,16 @@ static Status sort_labels(Reader *r, Error *error) {
   return NVFEM_OK;
 }
 
-static const Label *find_label(const Reader *r, int64_t tag) {
+/* Returns -1 if no node has this tag. */
+static Index find_node(const Reader *r, int64_t tag) {
   if (!r->label)
-    return NULL;
-  const uint64_t guess = (uint64_t)tag - (uint64_t)r->label[0].tag; /* right if there is no gap */
-  if (guess < (uint64_t)r->listing.nodes && r->label[guess].tag == tag)
-    return &r->label[guess];
-  return bsearch(&(Label){.tag = tag}, r->label, (size_t)r->listing.nodes, sizeof(Label), by_tag);
+    return -1;
+  const uint64_t offset = (uint64_t)tag - (uint64_t)r->label[0].tag;
+  if (r->consecutive)
+    return offset < (uint64_t)r->listing.nodes ? (Index)offset : -1;
+  const Label *label =
+      bsearch(&(Label){.tag = tag}, r->label, (size_t)r->listing.nodes, sizeof(Label), by_tag);
+  return label ? label->node : -1;
 }
 
 /* Reads the nodes of an element, and keeps it while none has a higher dimension. */
@@ -187,11 +195,10 @@ static Status read_element(Reader *r, Shape shape, int64_t tag, Error *error) {
   for (int k = 0; k <= shape.dim; k++) {
     int64_t node;
     TRY(scan_integer(s, r->wide, &node, error));
-    const Label *label = find_label(r, node);
-    if (!label)
+    element.vertex[k] = find_node(r, node);
+    if (element.vertex[k] < 0)
       return MALFORMED(s, "element %" PRId64 " has node %" PRId64 ", which $Nodes does not list",
                        tag, node);
-    element.vertex[k] = label->node;
   }
   TRY(check_room(r, l->elements, error));
   GROW(r->pool, l->element, l->elements);

@@ -9,7 +9,7 @@
 
 typedef struct {
   uint64_t key; /* the place along the Morton curve */
-  const double *x;
+  double x[3];
   Index node;
 } Vertex;
 
@@ -48,6 +48,7 @@ static Status sort_vertices(const Listing *l, Vertex *vertex, Index count, Error
     return BAD_INPUT("%s: the surface is not planar, or not parallel to the xy plane: z goes from "
                      "%g to %g. If it bounds a solid, add a Physical Volume and mesh with gmsh -3",
                      l->file, box.low[2], box.high[2]);
+  PARALLEL_FOR(count)
   for (Index v = 0; v < count; v++)
     vertex[v].key = morton_key(l->dim, vertex[v].x, box.low, side);
   qsort(vertex, (size_t)count, sizeof *vertex, by_curve);
@@ -73,11 +74,11 @@ static Status number_vertices(Pool *pool, Listing *l, Mesh *mesh, Index *coincid
   NEW(&work, number, l->nodes);
   NEW(&work, vertex, l->nodes);
   for (Index e = 0; e < l->elements; e++)
-    for (int k = 0; k <= dim; k++) {
-      const Index node = l->element[e].vertex[k];
-      if (!number[node]++)
-        vertex[mesh->vertices++] = (Vertex){.x = l->x[node], .node = node};
-    }
+    for (int k = 0; k <= dim; k++)
+      number[l->element[e].vertex[k]] = 1;
+  for (Index node = 0; node < l->nodes; node++)
+    if (number[node])
+      vertex[mesh->vertices++] = (Vertex){0, {l->x[node][0], l->x[node][1], l->x[node][2]}, node};
   TRY(sort_vertices(l, vertex, mesh->vertices, error));
   NEW(pool, mesh->x, mesh->vertices * dim);
   *coincident = 0;
@@ -90,6 +91,7 @@ static Status number_vertices(Pool *pool, Listing *l, Mesh *mesh, Index *coincid
     }
     *coincident += same;
   }
+  PARALLEL_FOR(l->elements)
   for (Index e = 0; e < l->elements; e++)
     renumber(&l->element[e], dim + 1, number);
   return NVFEM_OK;

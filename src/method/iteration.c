@@ -18,8 +18,7 @@ Status stop_test(Discretisation *d, StopRule rule, const double *step, const dou
     norm[k] = sqrt(vector_dot(n, vector[k], rule.euclidean ? vector[k] : product));
   }
   *size = norm[0];
-  *done = isfinite(norm[1]) &&
-          norm[0] <= (rule.h_squared ? d->h * d->h : 1e-9 * norm[1]);
+  *done = isfinite(norm[1]) && norm[0] <= (rule.h_squared ? d->h * d->h : 1e-9 * norm[1]);
   return NVFEM_OK;
 }
 

@@ -50,7 +50,8 @@ Status system_normalise(const System *s, Error *error) {
 }
 
 Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation *d, Error *error) {
-  *d = (Discretisation){.pool = pool, .h = mesh_size(mesh),
+  *d = (Discretisation){.pool = pool,
+                        .h = mesh_size(mesh),
                         .quadrature = plan->quadrature,
                         .solver = plan->solver,
                         .form = plan->method.form};

@@ -10,7 +10,7 @@ typedef struct {
   Pool *pool;
   Space space;
   Hierarchy *hierarchy; /* NULL where multigrid does not serve */
-  double h; /* the largest cell diameter */
+  double h;             /* the largest cell diameter */
   int quadrature;
   Solver solver;
   const nvfem_form *form;

@@ -1,7 +1,12 @@
-/* A study's finest solution, for other programs. */
+/* A study, for other programs. */
 #pragma once
 
 #include "study/study.h"
 
 /* Like nvfem_result_write_vtu. The caller checks the stream for errors. */
 Status result_print_vtu(const Result *result, FILE *stream, Error *error);
+
+/* Writes the meshes and matrices to DIRECTORY/level0, level1, ..., as docs/compare.md describes. It
+ * solves nothing, and replaces no file of a level until all of that level are complete. */
+Status matrices_export(const Problem *problem, const nvfem_options *options, const char *directory,
+                       Error *error);

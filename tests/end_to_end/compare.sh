@@ -14,6 +14,13 @@ exits 0 compare degenerate --method nvfem --degree 1 --levels 3 --csv -
 has out "l2 EOC below 1.83"
 near h1_eoc 0.833 0.1
 
+# The facet terms, too, are the same at any number of threads.
+for threads in 1 3; do
+  OMP_NUM_THREADS=$threads exits 0 solve hoelder --method c0ip --degree 2 --n 48 --h2-error \
+    --csv $threads.csv --vtu $threads.vtu
+done
+cmp 1.csv 3.csv && cmp 1.vtu 3.vtu || fail "the threads change c0ip"
+
 # A method that does not apply, or fails, says why, and the others go on.
 exits 0 compare sign-jump --levels 2 --degree 2
 has out "not applicable: sign-jump: fem needs div A"

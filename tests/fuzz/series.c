@@ -1,7 +1,7 @@
 /* Reads outside results, and judges them. */
 #include "fuzz.h"
 
-#include "study/gate.h"
+#include "compare/gate.h"
 
 static Status exercise(Pool *pool, Bytes bytes, Error *error) {
   SeriesList list = {0};

@@ -1,4 +1,4 @@
-#include "study/query.h"
+#include "compare/query.h"
 
 #include <string.h>
 

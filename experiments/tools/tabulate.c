@@ -1,6 +1,6 @@
 /* usage: tabulate DIRECTORY NAME. Writes DIRECTORY/tables/NAME.tex and NAME.md. */
 #include "base/text.h"
-#include "study/query.h"
+#include "compare/query.h"
 
 #include <string.h>
 

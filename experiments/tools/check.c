@@ -1,7 +1,7 @@
 /* Runs reference/checks.csv on the results, and gives each claim of reference/claims.csv its
  * verdict, on the screen and in verdicts.csv. */
-#include "study/check.h"
 #include "common/experiment.h"
+#include "compare/reference.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
-#include "study/check.h"
+#include "compare/reference.h"
 
 #include "base/text.h"
-#include "study/query.h"
+#include "compare/query.h"
 #include <math.h>
 #include <string.h>
 

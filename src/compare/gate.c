@@ -1,4 +1,4 @@
-#include "study/gate.h"
+#include "compare/gate.h"
 
 #include "base/text.h"
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Methods by problems by degrees, with outside results beside them. */
 #pragma once
 
-#include "study/series.h"
+#include "compare/series.h"
 #include "study/study.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "study/series.h"
+#include "compare/series.h"
 
 #include <gsl/gsl_fit.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "study/matrices.h"
+#include "study/export.h"
 
 #include "linalg/market.h"
 #include "mesh/gmsh.h"

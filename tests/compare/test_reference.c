@@ -1,5 +1,5 @@
+#include "compare/reference.h"
 #include "harness.h"
-#include "study/check.h"
 #include <math.h>
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Series from someone else's CSV, whose columns are known by their headings. */
-#include "study/series.h"
+#include "compare/series.h"
 
 #include "base/sheet.h"
 #include <math.h>

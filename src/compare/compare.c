@@ -1,6 +1,6 @@
-#include "study/compare.h"
+#include "compare/compare.h"
 
-#include "study/gate.h"
+#include "compare/gate.h"
 #include <math.h>
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Holds the slopes of series against expected rates, for someone's CI. */
 #pragma once
 
-#include "study/series.h"
+#include "compare/series.h"
 
 /* How far a slope may be below its rate, unless the user says otherwise. */
 static const double RATE_TOLERANCE = 0.1;

@@ -1,6 +1,6 @@
 #include "harness.h"
 
-#include "study/gate.h"
+#include "compare/gate.h"
 #include <math.h>
 #include <string.h>
 

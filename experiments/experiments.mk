@@ -1,0 +1,52 @@
+# The experiments, and the way from them to results/.
+EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.c)))
+TOOLS := $(basename $(notdir $(wildcard experiments/tools/*.c)))
+PROGRAMS := $(addprefix $(BUILD)/experiments/,$(EXPERIMENTS) $(TOOLS))
+CSV := $(EXPERIMENTS:%=$(RESULTS)/%.csv)
+TABLES := $(filter-out coefficients,$(EXPERIMENTS)) claims
+REPRODUCE := $(CSV) $(FIGURES) $(RESULTS)/manifest.txt $(foreach t,$(TABLES),$(RESULTS)/tables/$t.tex $(RESULTS)/tables/$t.md)
+
+.PHONY: reproduce reproduced check
+all: $(PROGRAMS)
+
+$(EXPERIMENTS:%=$(BUILD)/experiments/%): $(BUILD)/experiments/%: $(BUILD)/obj/experiments/%.o
+$(TOOLS:%=$(BUILD)/experiments/%): $(BUILD)/experiments/%: $(BUILD)/obj/experiments/tools/%.o
+$(PROGRAMS): $(call objects,$(wildcard experiments/common/*.c)) $(ENGINE)
+	@mkdir -p $(@D); $(LINK) $(filter %.o,$^) $(ENGINE) $(LDLIBS) -o $@
+
+# An experiment writes NAME.csv last, so any other file of its run is there before it.
+$(CSV): $(RESULTS)/%.csv: $(BUILD)/experiments/%
+	$< $(RESULTS)
+$(RESULTS)/error_map.csv: $(RESULTS)/test2.csv
+	@[ -f $@ ] || $(BUILD)/experiments/test2 $(RESULTS); touch $@
+$(RESULTS)/iterations_times.csv: $(RESULTS)/iterations.csv
+	@[ -f $@ ] || $(BUILD)/experiments/iterations $(RESULTS); touch $@
+
+$(RESULTS)/verdicts.csv: $(BUILD)/experiments/check $(CSV) $(wildcard reference/*.csv)
+	@$< $(RESULTS) > $@.log || { cat $@.log; rm $@.log; exit 1; }; rm $@.log
+
+$(RESULTS)/tables/%.tex $(RESULTS)/tables/%.md: $(BUILD)/experiments/tabulate $(RESULTS)/%.csv $(wildcard reference/*.csv)
+	@$< $(RESULTS) $*
+$(RESULTS)/tables/claim%.tex $(RESULTS)/tables/claim%.md: $(BUILD)/experiments/tabulate $(RESULTS)/verdicts.csv
+	@$< $(RESULTS) claims
+$(RESULTS)/tables/iterations.tex $(RESULTS)/tables/iterations.md: $(RESULTS)/iterations_times.csv
+
+$(RESULTS)/manifest.txt: $(CSV)
+	@{ echo "commit: $$(git describe --always --dirty 2>/dev/null || echo unknown)"; \
+	  echo "compiler: $$($(CC) --version | head -n 1)"; echo "flags: $$(cat $(BUILD)/flags)"; \
+	  echo "cpu:$$(grep -m 1 'model name' /proc/cpuinfo | cut -d: -f2), $$(nproc) cores"; \
+	  dpkg-query -W -f '$${Package}: $${Version}\n' libc6 $(LIBRARIES) 2>/dev/null; \
+	  gnuplot --version || true; } > $@.tmp && mv $@.tmp $@
+
+# Many experiments are small, so they gain more from jobs than from threads.
+CORES = $(shell nproc 2>/dev/null || echo 1)
+reproduce: $(PROGRAMS) ## write every table and figure to results/, then check
+	@OMP_NUM_THREADS=$${OMP_NUM_THREADS:-$$((($(CORES) + 3) / 4))} $(MAKE) --no-print-directory \
+	  $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES)) reproduced
+
+# The longest experiment comes first.
+reproduced: $(RESULTS)/iterations.csv $(REPRODUCE)
+	@$(BUILD)/experiments/check $(RESULTS)
+
+check: $(BUILD)/experiments/check ## hold the results, as they are, against reference/
+	@$< $(RESULTS)
