@@ -192,6 +192,8 @@ Status series_parse(Pool *pool, Bytes bytes, const char *names, SeriesList *list
   char *stem;
   const Table *t = &sheet.table;
   TRY(sheet_parse(pool, bytes, is_header, names, &sheet, error));
+  if (bytes.size == 0)
+    return BAD_INPUT("%s: the file is empty", bytes.name);
   if (!t->header || !is_header(t->header, t->columns))
     return BAD_INPUT("%s: no header names both a size (h or dofs) and an error (error, l2_error, "
                      "...). --columns names them, as in --columns h,l2_error",

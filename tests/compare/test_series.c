@@ -46,6 +46,8 @@ TEST(what_has_no_slope_gets_a_message) {
       {"h,error\n1,1\n0.5,0.25", NVFEM_FAILED, "too few levels"},
       {"h,error\n1,1e-15\n0.5,0\n0.25,4e-14", NVFEM_FAILED, "rounding level"},
       {"h,error\n1,2e-11\n0.5,3e-11\n0.25,2e-11\n0.1,1e-11", NVFEM_FAILED, "rounding level"},
+      {"h,error\n1,1e-9\n0.5,5e-9\n0.25,2e-8", NVFEM_FAILED, "rounding level"},
+      {"", NVFEM_BAD_INPUT, "empty"},
       {"h,error\n1,1\n0.5,0.25\n0.25,0.06\n0.1,", NVFEM_FAILED, "line 5"},
       {"h,error\n2,NaN\n1,1\n0.5,0.25\n0.25,0.06", NVFEM_FAILED, "line 2"},
       {"h,error\n1,1\n0.5,-0.25\n0.25,0.06", NVFEM_FAILED, "line 3"},
