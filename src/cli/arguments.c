@@ -61,7 +61,7 @@ static Options options_of(Arguments *a) {
     {"--csv", "FILE", "write the table; - is standard output", IN_SOLVING, .text = &a->file[CSV]},
     {"--vtu", "FILE", "write u, its Hessian and its error, for ParaView",
      IN_STUDY, .text = &a->file[VTU]},
-    {"--plot", "FILE", "draw u or, but for solve, the errors: .png, .pdf or .svg",
+    {"--plot", "FILE", "draw u, or for converge and compare the errors: .png, .pdf or .svg",
      IN_SOLVING, .text = &a->file[PLOT]},
     {"--out", "FOLDER", "compare, export: write all their files there",
      IN_COMPARE | 1 << EXPORT, .text = &a->out},

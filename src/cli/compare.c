@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_PROBLEMS = 100 };
+enum { MAX_PROBLEMS = 40 }; /* more would not fit in one picture */
 
 static const double DEFAULT_TARGET = 1e-3;
 
@@ -131,37 +131,6 @@ static Status any_solved(const Comparison *c, Error *error) {
   return status;
 }
 
-static void print_reasons(FILE *out, const Comparison *c) {
-  for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
-    const Entry *first = c->entry;
-    while (strcmp(first->why, e->why) != 0)
-      first++;
-    if (e->status == NVFEM_NOT_APPLICABLE && first == e)
-      fprintf(out, "not applicable: %s\n", e->why);
-  }
-}
-
-/* The table for people. Methods that do not apply are left to the lines below it. */
-static void print_aligned(FILE *out, const Comparison *c, const Table *t) {
-  static const char *const HEADING[] = {"problem", "method",    "P",      "dofs",     "L2 error",
-                                        "EOC",     "H1 error",  "EOC",    "H2 error", "EOC",
-                                        "seconds", "to target", "Cordes", "note"};
-  int width[COUNT(HEADING)] = {0};
-  for (int printing = 0; printing < 2; printing++)
-    for (Index row = -1; row < t->rows; row++)
-      for (int k = 0;
-           k < COUNT(HEADING) && (row < 0 || c->entry[row].status != NVFEM_NOT_APPLICABLE); k++) {
-        const char *cell = row < 0 ? HEADING[k] : t->cell[row][k];
-        width[k] = MAX(width[k], (int)strlen(cell));
-        if (printing && k == COUNT(HEADING) - 1)
-          fprintf(out, "%s%s\n", *cell ? "  " : "", cell);
-        else if (printing)
-          fprintf(out, "%s%*s", k ? "  " : "", k < 2 ? -width[k] : width[k], *cell ? cell : "-");
-      }
-  fprintf(out, "\nto target: the seconds to an %s error of %g\n", NORM_NAME[c->norm], c->target);
-  print_reasons(out, c);
-}
-
 static Status begin_in(Outputs *outputs, const Arguments *a, const char *name, const char *ending,
                        FILE **stream, Error *error) {
   char *path;
@@ -171,6 +140,16 @@ static Status begin_in(Outputs *outputs, const Arguments *a, const char *name, c
   return outputs_open(outputs, path, stream, error);
 }
 
+/* Finds, before any work, what would stop the folder being written. */
+static Status check_folder(const Arguments *a, Error *error) {
+  SCOPED Pool trial = {0};
+  FILE *stream;
+  TRY(gnuplot_check(".png", error));
+  TRY(directory_create(a->out, error));
+  TRY(begin_in(&(Outputs){.pool = &trial}, a, "table", ".csv", &stream, error));
+  return begin_in(&(Outputs){.pool = &trial}, a, "levels", ".csv", &stream, error);
+}
+
 static Status write_folder(Outputs *outputs, const Arguments *a, const Comparison *c,
                            const Table *table, Error *error) {
   Table levels;
@@ -178,7 +157,7 @@ static Status write_folder(Outputs *outputs, const Arguments *a, const Compariso
   TRY(begin_in(outputs, a, "table", ".csv", &stream, error));
   table_print(table, stream);
   TRY(begin_in(outputs, a, "table", ".txt", &stream, error));
-  print_aligned(stream, c, table);
+  comparison_print(stream, c, table);
   TRY(comparison_levels(outputs->pool, c, &levels, error));
   TRY(begin_in(outputs, a, "levels", ".csv", &stream, error));
   table_print(&levels, stream);
@@ -197,10 +176,7 @@ Status command_compare(Pool *pool, const Arguments *a, Error *error) {
   if (a->norm)
     TRY(text_choose("norm", a->norm, NORM_NAME, NORMS, &norm, error));
   TRY(read_request(pool, a, &request, error));
-  if (a->out) {
-    TRY(gnuplot_check(".png", error));
-    TRY(directory_create(a->out, error));
-  }
+  TRY(a->out ? check_folder(a, error) : NVFEM_OK);
   TRY(files_check(a, error));
   Comparison c = {pool, (Norm)norm, .target = a->target < 0 ? DEFAULT_TARGET : a->target};
   for (int k = 0; k < request.problems; k++)
@@ -210,7 +186,7 @@ Status command_compare(Pool *pool, const Arguments *a, Error *error) {
   Outputs outputs = {.pool = pool};
   FILE *stream;
   TRY(comparison_table(pool, &c, &table, error));
-  print_aligned(screen(a), &c, &table);
+  comparison_print(screen(a), &c, &table);
   if (a->out)
     TRY(write_folder(&outputs, a, &c, &table, error));
   if (a->file[PLOT]) {

@@ -33,5 +33,8 @@ Comparison comparison_part(const Comparison *c, int first);
 /* A row for each entry, on its finest mesh. */
 Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *error);
 
+/* That table, for people. Methods that do not apply are left to the lines below it. */
+void comparison_print(FILE *out, const Comparison *c, const Table *table);
+
 /* A row for each mesh, as series_read takes them. */
 Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *error);

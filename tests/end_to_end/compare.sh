@@ -43,6 +43,7 @@ has out "l2 EOC below 3"
 has both.svg "\"2nd\" &lt;x_1> &amp; \`y\`, P2"
 refused "name the one problem" compare line test1 --with "$name.csv"
 refused "not among the problems" compare line --with plane/levels.csv
+refused "is an input" compare --with plane/levels.csv --out plane
 refused "is an input" compare line --with "$name.csv" --csv "$name.csv"
 
 exits 0 check "$name.csv" --rate 2

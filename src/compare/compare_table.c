@@ -1,0 +1,109 @@
+/* The tables of a comparison. */
+#include "compare/compare.h"
+
+#include "compare/gate.h"
+#include <math.h>
+#include <string.h>
+
+/* Appends to a note, with a semicolon between. */
+#define NOTE(note, format, ...)                                                                    \
+  error_set(note, "%s%s" format, (note)->message, *(note)->message ? "; " : "", __VA_ARGS__)
+
+/* The EOC of the last refinement. The note says where there is none, or a low one. */
+static double rate_of(const Entry *e, int norm, Error *note) {
+  const Series *s = &e->series;
+  double slope;
+  int dropped;
+  Error why;
+  if (!s->column[norm])
+    return NAN;
+  if (series_slope(s, norm, 2, &slope, &dropped, &why)) {
+    NOTE(note, "%s: %s", NORM_NAME[norm], why.message);
+    return NAN;
+  }
+  const double expected = e->problem->rate[norm][s->degree];
+  if (s->degree && slope < expected - RATE_TOLERANCE)
+    NOTE(note, "%s EOC below %.3g", NORM_NAME[norm], expected);
+  if (dropped)
+    NOTE(note, "%s EOC from before rounding level", NORM_NAME[norm]);
+  return fabs(slope) < 0.005 ? 0 : slope; /* not -0.00 */
+}
+
+static double or_nothing(double value) {
+  return isfinite(value) ? value : NAN;
+}
+
+static double given(int degree) {
+  return degree ? (double)degree : NAN;
+}
+
+Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *error) {
+  static const Sample none = {NAN, NAN, NAN, {NAN, NAN, NAN}, 0};
+  TRY(table_create(pool,
+                   "problem,method,degree,dofs,l2_error,l2_eoc,h1_error,h1_eoc,h2_error,h2_eoc,"
+                   "seconds,seconds_to_target,cordes,note",
+                   table, error));
+  for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
+    const Series *s = &e->series;
+    const Sample *last = s->count ? &s->sample[s->count - 1] : &none;
+    Error note = {""};
+    double rate[NORMS];
+    if (e->status)
+      NOTE(&note, "%s: %.*s", e->status == NVFEM_NOT_APPLICABLE ? "not applicable" : "failed",
+           (int)strcspn(e->why, "\n"), e->why);
+    if (e->problem->exact == ABSENT && s->count && !e->outside)
+      NOTE(&note, "%s", "errors are changes between levels");
+    for (int norm = 0; norm < NORMS; norm++)
+      rate[norm] = rate_of(e, norm, &note);
+    TRY(table_add(table, error, "%s,%s,%.0f,%.0f,%.3e,%.2f,%.3e,%.2f,%.3e,%.2f,%.4f,%.4f,%.3f,%s",
+                  s->problem, s->method, given(s->degree), last->dofs, or_nothing(last->error[L2]),
+                  rate[L2], or_nothing(last->error[H1]), rate[H1], or_nothing(last->error[H2]),
+                  rate[H2], last->seconds, series_time_to(s, (int)c->norm, c->target), e->cordes,
+                  note.message));
+  }
+  return NVFEM_OK;
+}
+
+Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *error) {
+  TRY(table_create(pool, "problem,method,dim,degree,dofs,h,l2_error,h1_error,h2_error,seconds",
+                   table, error));
+  for (const Entry *e = c->entry; e < c->entry + c->count; e++)
+    for (int k = 0; k < e->series.count; k++) {
+      const Series *s = &e->series;
+      const Sample *at = &s->sample[k];
+      TRY(table_add(table, error, "%s,%s,%d,%.0f,%.0f,%.6e,%.6e,%.6e,%.6e,%.6f", s->problem,
+                    s->method, s->dim, given(s->degree), at->dofs, at->h, or_nothing(at->error[L2]),
+                    or_nothing(at->error[H1]), or_nothing(at->error[H2]), at->seconds));
+    }
+  return NVFEM_OK;
+}
+
+static void print_reasons(FILE *out, const Comparison *c) {
+  for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
+    const Entry *first = c->entry;
+    while (strcmp(first->why, e->why) != 0)
+      first++;
+    if (e->status == NVFEM_NOT_APPLICABLE && first == e)
+      fprintf(out, "not applicable: %s\n", e->why);
+  }
+}
+
+void comparison_print(FILE *out, const Comparison *c, const Table *t) {
+  static const char *const HEADING[] = {"problem", "method",    "P",      "dofs",     "L2 error",
+                                        "EOC",     "H1 error",  "EOC",    "H2 error", "EOC",
+                                        "seconds", "to target", "Cordes", "note"};
+  int width[COUNT(HEADING)] = {0};
+  for (int printing = 0; printing < 2; printing++)
+    for (Index row = -1; row < t->rows; row++)
+      for (int k = 0;
+           k < COUNT(HEADING) && (row < 0 || c->entry[row].status != NVFEM_NOT_APPLICABLE); k++) {
+        const char *cell = row < 0 ? HEADING[k] : t->cell[row][k];
+        width[k] = MAX(width[k], (int)strlen(cell));
+        if (printing && k == COUNT(HEADING) - 1)
+          fprintf(out, "%s%s\n", *cell ? "  " : "", cell);
+        else if (printing)
+          fprintf(out, "%s%*s", k ? "  " : "", k < 2 ? -width[k] : width[k], *cell ? cell : "-");
+      }
+  fprintf(out, "\nto target: the seconds to an %s error of %g\n", NORM_NAME[c->norm], c->target);
+  print_reasons(out, c);
+}
