@@ -66,6 +66,7 @@ static void rotate(Krylov *k, int j) {
 static Status cycle(const Gmres *g, Krylov *k, double residual, double *x, Progress *progress,
                     Error *error) {
   int count = 0;
+  /* What remains to the goal is cut into equal stages. */
   const double stages =
       g->stage ? fmax(1, round(log(progress->goal / residual) / log(g->stage))) : 1;
   const double goal = residual * pow(progress->goal / residual, 1 / stages);

@@ -1,7 +1,7 @@
 /* The C0 interior-penalty method of Neilan, Salgado and Zhang (arXiv:1610.07992):
  *
- *   sum_K (gamma (A : D^2U + b . DU + c U - f), Laplace v)_K + sum_F (sigma / h_F) ([dU/dn],
- * [dv/dn])_F = 0,
+ *   sum_K (gamma (A : D^2U + b . DU + c U - f), Laplace v)_K
+ *     + sum_F (sigma / h_F) ([dU/dn], [dv/dn])_F = 0,
  *
  * where gamma = trace A / |A|^2 makes gamma A the multiple of A that is nearest to the identity. */
 #include "fem/patch.h"

@@ -112,7 +112,8 @@ Status newton(Discretisation *d, Equation *equation, const Plan *plan, const Sol
   SCOPED Pool work = {0};
   const Mesh *below = d->space.mesh->coarse;
   Solution own;
-  const bool promising = plan->degree > 1 || equation->kind == QUASILINEAR; /* of the test below */
+  /* An operator is seldom elliptic at the Hessian of P1, so coarse solves would be wasted there. */
+  const bool promising = plan->degree > 1 || equation->kind == QUASILINEAR;
   if (!coarse && promising && below && below->cells >= COARSEST_CELLS &&
       solve(&work, below, equation, plan, NULL, &own, error) == NVFEM_OK)
     coarse = &own;
