@@ -1,6 +1,5 @@
 /* Memory. A pool owns allocations and frees them together, so an early return leaks nothing and
- * the engine's structs need no destructors. A function that takes a pool builds its result there.
- */
+ * the engine's structs need no destructors. A function builds its result in the pool it takes. */
 #pragma once
 
 #include "base/error.h"

@@ -13,8 +13,7 @@ static bool is_shown(const Sample *at, Axis axis, Norm norm, double xy[2]) {
   return xy[0] > 0 && xy[1] > 0 && isfinite(xy[1]);
 }
 
-/* A colour and a marker for each method, and a dash for each degree. Outside results are darkest.
- */
+/* A colour and a marker for each method, and a dash for each degree. Outside results are dark. */
 static void print_style(FILE *script, const Comparison *c, const Entry *e) {
   static const char *const COLOUR[] = {"#0072b2", "#56b4e9", "#d55e00", "#009e73",
                                        "#000000", "#882255", "#332288", "#666600"};

@@ -5,8 +5,7 @@
 #include "base/parallel.h"
 #include <string.h>
 
-/* An entry's place in its row is the number of lower columns there, which all lanes count at once.
- */
+/* An entry's place in its row is the number of lower columns there. All lanes count at once. */
 KERNEL void places_find(const Batch *batch, Places places) {
   enum { RUN = 6 };
   const int local = batch->space->local;

@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-/* A facet's points move this far into side 0, so that a coefficient that jumps there has a value.
- */
+/* A facet's points move this far into side 0, so a coefficient that jumps there has a value. */
 static const double NUDGE = 1e-10;
 
 typedef struct {

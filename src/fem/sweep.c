@@ -23,8 +23,7 @@ KERNEL void contract(int rows, int columns, const double *table, const Lanes *in
   }
 }
 
-/* Gathers the batch's nodes and vertices, and inverts J = dx/dxi, padded to 3 x 3 by the identity.
- */
+/* Gathers the nodes and vertices, and inverts J = dx/dxi, padded to 3 x 3 by the identity. */
 INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
   const Space *s = b->space;
   const int local = s->local, count = b->count;

@@ -27,11 +27,11 @@ typedef struct {
 } Peak;
 
 typedef struct {
+  _Alignas(64) Lanes jacobian, inverse[3][3]; /* |det dx/dxi|, and dxi_r/dx_a at [r][a] */
   const Space *space;
   const Element *element;
   Index first; /* cell */
   int count;   /* of cells; further lanes repeat the last one, with jacobian 0 */
-  _Alignas(64) Lanes jacobian, inverse[3][3]; /* |det dx/dxi|, and dxi_r/dx_a at [r][a] */
   Index dof[MAX_LOCAL][LANES];
   Registers registers;
   Lanes *scratch;

@@ -1,5 +1,4 @@
-/* Chebyshev-Jacobi iteration: the mass solver and the multigrid smoother. It has no dot products.
- */
+/* Chebyshev-Jacobi iteration: the mass solver and the multigrid smoother. No dot products. */
 #pragma once
 
 #include "linalg/sparse.h"

@@ -131,9 +131,11 @@ Status gmres_solve(const Gmres *g, const double *b, double *x, Progress *progres
   for (double before = INFINITY;; residual = vector_norm(g->n, k.r)) {
     if (!isfinite(residual))
       return FAILED("the residual of the linear system is not finite");
-    if (residual <= 2 * progress->goal || residual <= rounding_level(g, x, k.basis[0]))
+    /* A residual at rounding level may still hide a smooth error, so it serves only at the end. */
+    const bool spent = residual > g->stall * before || progress->steps >= last_step;
+    if (residual <= 2 * progress->goal || (spent && residual <= rounding_level(g, x, k.basis[0])))
       return NVFEM_OK;
-    if (residual > g->stall * before || progress->steps >= last_step)
+    if (spent)
       return FAILED("GMRES did not converge: after %d steps the residual is %.1e times its goal",
                     progress->steps, residual / progress->goal);
     before = residual;

@@ -26,6 +26,6 @@ typedef struct {
   int steps;        /* so far, over all attempts */
 } Progress;
 
-/* Improves x until its residual, by accurate products, meets the goal or is down to rounding. On
- * NVFEM_FAILED, x is still finite, so another solver can go on from it. */
+/* Improves x until its residual, by accurate products, meets the goal or stalls at rounding level.
+ * On NVFEM_FAILED, x is still finite, so another solver can go on from it. */
 Status gmres_solve(const Gmres *g, const double *b, double *x, Progress *progress, Error *error);

@@ -29,8 +29,7 @@ static void subtract_rows(const Side *s, Index begin, Index end, const double *b
   sparse_apply(&rows, -1, s->v, b ? b + begin : NULL, s->w + begin);
 }
 
-/* Sets v = (h, u), where h is such that the first rows of b - E v vanish, and w to its last rows.
- */
+/* Sets v = (h, u), with h such that the first rows of b - E v vanish, and w to its last rows. */
 static void eliminate(const Side *s, const double *b, const double *u, double accuracy) {
   const Chebyshev *mass = &s->system->mass;
   const Index n = mass->a.rows;

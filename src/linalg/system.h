@@ -37,8 +37,7 @@ typedef enum {
 Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, double *u,
                     Progress *progress, Error *error);
 
-/* h = M^-1 (C_k u) to rounding, interleaved, for count <= MAX_WIDTH. `spare` is twice as long as h.
- */
+/* h = M^-1 (C_k u) to rounding, interleaved, for count <= MAX_WIDTH. `spare` holds two of h. */
 void mass_solve(const Chebyshev *mass, int count, double *const *C, const double *u, double *h,
                 double *spare);
 

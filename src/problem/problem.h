@@ -1,5 +1,4 @@
-/* A boundary value problem as formulas: operator(x, u, Du, D^2u) = f inside, u = g on the boundary.
- */
+/* A problem as formulas: operator(x, u, Du, D^2u) = f inside, u = g on the boundary. */
 #pragma once
 
 #include "base/file.h"

@@ -5,14 +5,14 @@
 #include <string.h>
 
 /* Decodes the first `count` entries of the array "connectivity", which follow its 8-byte length. */
-static void read_cell(const char *xml, int count, Index *node) {
+static void read_cell(const char *xml, int count, Index node[MAX_LOCAL]) {
   static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   const char *text = strchr(strstr(xml, "connectivity"), '>') + 1;
   unsigned char bytes[8 + sizeof(Index) * MAX_LOCAL] = {0};
   for (int bit = 0; bit < 64 + 32 * count; bit++)
     if ((strchr(DIGITS, text[bit / 6]) - DIGITS) >> (5 - bit % 6) & 1)
       bytes[bit / 8] |= (unsigned char)(128 >> bit % 8);
-  memcpy(node, bytes + 8, (size_t)count * sizeof *node);
+  memcpy(node, bytes + 8, sizeof bytes - 8);
 }
 
 /* VTK's Lagrange cells: each node is the mean of the corners named here. */
