@@ -27,6 +27,15 @@ static Status tabulate(Pool *pool, const Space *space, Tensors *t, Error *error)
         t->stiffness[ij * dim * dim + rs] +=
             e.weight[q] * element_slope(&e, rs / dim, q, j) * element_slope(&e, rs % dim, q, i);
     }
+  /* Constants have no derivative. A row sum left to rounding would repeat in every cell, and show
+   * in the solution as 1 / h^2 times that. */
+  for (int i = 0; i < local; i++)
+    for (int rs = 0; rs < dim * dim; rs++) {
+      long double others = 0;
+      for (int j = 0; j < local; j++)
+        others += j == i ? 0 : t->stiffness[(i * local + j) * dim * dim + rs];
+      t->stiffness[(i * local + i) * dim * dim + rs] = (double)-others;
+    }
   for (int f = 0; f <= dim; f++) {
     TRY(element_facet(pool, dim, space->degree, 2 * space->degree, f, &e, error));
     NEW(pool, t->facet[f], local * local * dim);
