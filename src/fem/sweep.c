@@ -23,7 +23,18 @@ KERNEL void contract(int rows, int columns, const double *table, const Lanes *in
   }
 }
 
-/* Gathers the nodes and vertices, and inverts J = dx/dxi, padded to 3 x 3 by the identity. */
+/* Of J = dx/dxi in lane l, padded to 3 x 3 by the identity. */
+INLINE double entry(Lanes vertex[3][4], int dim, int a, int r, int l) {
+  return a < dim && r < dim ? vertex[a][r + 1][l] - vertex[a][0][l] : a == r;
+}
+
+INLINE double cofactor(Lanes vertex[3][4], int dim, int a, int r, int l) {
+  const int a1 = (a + 1) % 3, a2 = (a + 2) % 3, r1 = (r + 1) % 3, r2 = (r + 2) % 3;
+  return entry(vertex, dim, a1, r1, l) * entry(vertex, dim, a2, r2, l) -
+         entry(vertex, dim, a1, r2, l) * entry(vertex, dim, a2, r1, l);
+}
+
+/* Gathers the batch's nodes and vertices, and inverts J. */
 INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
   const Space *s = b->space;
   const int local = s->local, count = b->count;
@@ -35,22 +46,18 @@ INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
       for (int a = 0; a < dim; a++)
         vertex[a][k][l] = s->mesh->x[s->mesh->cell[c * (dim + 1) + k] * dim + a];
   }
-#define J(a, r)                                                                                    \
-  ((a) % 3 < dim && (r) % 3 < dim ? vertex[(a) % 3][(r) % 3 + 1][l] - vertex[(a) % 3][0][l]        \
-                                  : (a) % 3 == (r) % 3)
-#define COFACTOR(a, r) (J(a + 1, r + 1) * J(a + 2, r + 2) - J(a + 1, r + 2) * J(a + 2, r + 1))
 #pragma omp simd
   for (int l = 0; l < LANES; l++) {
-    const double det =
-        J(0, 0) * COFACTOR(0, 0) + J(1, 0) * COFACTOR(1, 0) + J(2, 0) * COFACTOR(2, 0);
+    double det = 0;
+#pragma GCC unroll 3
+    for (int a = 0; a < dim; a++)
+      det += entry(vertex, dim, a, 0, l) * cofactor(vertex, dim, a, 0, l);
     const double inverse = 1 / det;
     b->jacobian[l] = l < count ? fabs(det) : 0;
 #pragma GCC unroll 9
     for (int k = 0; k < dim * dim; k++)
-      b->inverse[k / dim][k % dim][l] = COFACTOR(k % dim, k / dim) * inverse;
+      b->inverse[k / dim][k % dim][l] = cofactor(vertex, dim, k % dim, k / dim, l) * inverse;
   }
-#undef COFACTOR
-#undef J
 }
 
 KERNEL static void locate(Batch *b, Lanes vertex[3][4]) {
