@@ -73,9 +73,9 @@ static void fill_cells(const Space *space, Index *nodes) {
 }
 
 static uint8_t cell_type(int dim, int degree) {
-  static const uint8_t LINEAR_CELL[3] = {3, 5, 10}, LAGRANGE_CELL[3] = {68, 69, 71};
+  static const uint8_t TYPE[2][3] = {{3, 5, 10}, {68, 69, 71}}; /* linear, and Lagrange */
   // NOLINTNEXTLINE(*.UndefReturn): dim is 1 to 3
-  return (degree == 1 ? LINEAR_CELL : LAGRANGE_CELL)[dim - 1];
+  return TYPE[degree > 1][dim - 1];
 }
 
 /* Arrays stand inline: meshio misreads raw appended ones for some sizes. */

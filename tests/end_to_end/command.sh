@@ -68,7 +68,8 @@ refused "not finite at (" solve plain.nvf --set "a22=1 + sqrt(x)"
 refused "not finite at (" solve plain.nvf --set "g=1/(x - 1)"
 refused "too large" solve test1 --n 100000
 refused "too large" converge cube --levels 20
-(
+# AddressSanitizer cannot start under a limit on the address space.
+grep -q fsanitize=address "${nvfem%/*}/flags" || (
   ulimit -v 2000000
   OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 refused memory solve test1 --n 6000
 )
