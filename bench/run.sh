@@ -1,23 +1,28 @@
 #!/bin/sh
-# usage: run.sh PROGRAMS OUTPUT. Prints a CSV row for each case: its best of REPEATS rounds. A round
-# runs every case once, so that a slow spell of the machine does not fall on one case alone.
+# usage: run.sh PROGRAMS OUTPUT. Prints a CSV row for each case: its best run in REPEATS rounds. A round
+# takes every case, so that a slow spell of the machine does not fall on one alone. It runs each twice,
+# since on a virtual machine the first run also pays the host for its memory.
 set -eu
-repeats=${REPEATS:-3} programs=$1 out=$2 here=$(dirname "$0") python=${PYTHON:-/usr/bin/python3}
+repeats=${REPEATS:-2} programs=$1 out=$2 here=$(dirname "$0") python=${PYTHON:-/usr/bin/python3}
 
 ours() { # case threads problem degree n-or-mesh
   name=$1 threads=$2
   shift 2
   echo "  $name" >&2
-  row=$(OMP_NUM_THREADS=$threads "$programs/measure" "$@")
-  echo "$name,$threads,$row"
+  for _ in 1 2; do
+    row=$(OMP_NUM_THREADS=$threads "$programs/measure" "$@")
+    echo "$name,$threads,$row"
+  done
 }
 
 peer() { # case kind degree n
   name=$1
   shift
   echo "  $name" >&2
-  row=$(OMP_NUM_THREADS=1 "$python" "$here/fenics_peer.py" "$@")
-  echo "$name,1,$(echo "$row" | tail -n 1),,,,,,"
+  for _ in 1 2; do
+    row=$(OMP_NUM_THREADS=1 "$python" "$here/fenics_peer.py" "$@")
+    echo "$name,1,$(echo "$row" | tail -n 1),,,,,,"
+  done
 }
 
 unstructured() { # case problem dim size
