@@ -61,9 +61,8 @@ typedef struct {
 
 typedef struct {
   Space space;
-  double *u; /* dofs */
-  double
-      *hessian; /* dofs x pairs: from Newton's method, H of its last iterate but one; else NULL */
+  double *u;       /* dofs */
+  double *hessian; /* dofs x pairs: H of Newton's last iterate but one, or NULL */
   double h;
   int iterations, steps;
   Ellipticity ellipticity; /* of the last linear solve */
