@@ -10,7 +10,7 @@
 
 typedef struct Block {
   struct Block *previous;
-  size_t mapped; /* bytes, or 0 for a block from calloc */
+  size_t mapped; /* bytes, or 0 for a block from the heap */
   size_t serial;
   void (*release)(void *);
   void *object;
@@ -19,7 +19,7 @@ typedef struct Block {
 enum { LINE = 64, HUGE_PAGE = 2 << 20 };
 
 /* Large arrays get huge pages, zeroed by whichever thread touches them first. AddressSanitizer
- * guards only what calloc returns. */
+ * guards only the heap. */
 static Block *map_block(size_t bytes) {
 #if defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__)
   if (bytes >= HUGE_PAGE / 2) {
@@ -32,14 +32,19 @@ static Block *map_block(size_t bytes) {
     return block;
   }
 #endif
-  return calloc(1, bytes);
+#ifdef __SANITIZE_ADDRESS__ /* room to align in would hide short overruns from it */
+  void *exact;
+  return posix_memalign(&exact, LINE, bytes) ? NULL : memset(exact, 0, bytes);
+#else
+  return calloc(1, bytes + LINE);
+#endif
 }
 
 void *pool_allocate(Pool *pool, size_t count, size_t size, Error *error) {
   const size_t serial = pool->last ? pool->last->serial + 1 : 0;
   /* Staggered starts keep the arrays of one loop out of each other's cache sets. */
   const size_t offset = LINE * (1 + (count * size >= HUGE_PAGE / 2 ? serial * 9 % 64 : 0));
-  Block *block = count < SIZE_MAX / 2 / size ? map_block(offset + LINE + count * size) : NULL;
+  Block *block = count < SIZE_MAX / 2 / size ? map_block(offset + count * size) : NULL;
   if (!block) {
     error_set(error, "out of memory: cannot allocate %.3g GB", 1e-9 * (double)count * (double)size);
     return NULL;
