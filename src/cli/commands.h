@@ -11,7 +11,8 @@ Command command_study, command_compare, command_check;
 /* Finds, before any work, what would stop the files being written. Changes no file. */
 Status files_check(const Arguments *arguments, Error *error);
 
-/* Refuses `input`, which may be NULL, if it is one of the files to be written. */
+/* Refuses `input`, which may be NULL, if it is `output`, or one of the files to be written. */
+Status file_spare(const char *output, const char *input, Error *error);
 Status files_spare(const Arguments *arguments, const char *input, Error *error);
 
 /* Opens a problem with the settings, and spares its file and its mesh. */

@@ -136,7 +136,7 @@ static Status begin_in(Outputs *outputs, const Arguments *a, const char *name, c
   char *path;
   TRY(pool_print(outputs->pool, &path, error, "%s/%s%s", a->out, name, ending));
   for (int k = 0; k < a->with.count; k++)
-    TRY(files_spare(&(Arguments){.file = {path}}, a->with.item[k], error));
+    TRY(file_spare(path, a->with.item[k], error));
   return outputs_open(outputs, path, stream, error);
 }
 

@@ -34,10 +34,15 @@ Status files_check(const Arguments *a, Error *error) {
   return a->file[PLOT] ? gnuplot_check(a->file[PLOT], error) : NVFEM_OK;
 }
 
+Status file_spare(const char *output, const char *input, Error *error) {
+  if (same_file(output, input))
+    return BAD_INPUT("%s: is an input, so it cannot be an output too", output);
+  return NVFEM_OK;
+}
+
 Status files_spare(const Arguments *a, const char *input, Error *error) {
   for (int k = 0; k < FILES; k++)
-    if (same_file(a->file[k], input))
-      return BAD_INPUT("%s: is an input, so it cannot be an output too", a->file[k]);
+    TRY(file_spare(a->file[k], input, error));
   return NVFEM_OK;
 }
 

@@ -88,22 +88,29 @@ static void print_reasons(FILE *out, const Comparison *c) {
   }
 }
 
+static const char *const HEADING[] = {"problem", "method",    "P",      "dofs",     "L2 error",
+                                      "EOC",     "H1 error",  "EOC",    "H2 error", "EOC",
+                                      "seconds", "to target", "Cordes", "note"};
+enum { NOTE_COLUMN = COUNT(HEADING) - 1 };
+
+static void print_row(FILE *out, const char *const *cell, const int *width) {
+  for (int k = 0; k < NOTE_COLUMN; k++)
+    fprintf(out, "%s%*s", k ? "  " : "", k < 2 ? -width[k] : width[k], *cell[k] ? cell[k] : "-");
+  fprintf(out, "%s%s\n", *cell[NOTE_COLUMN] ? "  " : "", cell[NOTE_COLUMN]);
+}
+
 void comparison_print(FILE *out, const Comparison *c, const Table *t) {
-  static const char *const HEADING[] = {"problem", "method",    "P",      "dofs",     "L2 error",
-                                        "EOC",     "H1 error",  "EOC",    "H2 error", "EOC",
-                                        "seconds", "to target", "Cordes", "note"};
-  int width[COUNT(HEADING)] = {0};
-  for (int printing = 0; printing < 2; printing++)
-    for (Index row = -1; row < t->rows; row++)
-      for (int k = 0;
-           k < COUNT(HEADING) && (row < 0 || c->entry[row].status != NVFEM_NOT_APPLICABLE); k++) {
-        const char *cell = row < 0 ? HEADING[k] : t->cell[row][k];
-        width[k] = MAX(width[k], (int)strlen(cell));
-        if (printing && k == COUNT(HEADING) - 1)
-          fprintf(out, "%s%s\n", *cell ? "  " : "", cell);
-        else if (printing)
-          fprintf(out, "%s%*s", k ? "  " : "", k < 2 ? -width[k] : width[k], *cell ? cell : "-");
-      }
+  int width[NOTE_COLUMN];
+  for (int k = 0; k < NOTE_COLUMN; k++) {
+    width[k] = (int)strlen(HEADING[k]);
+    for (Index row = 0; row < t->rows; row++)
+      if (c->entry[row].status != NVFEM_NOT_APPLICABLE)
+        width[k] = MAX(width[k], (int)strlen(t->cell[row][k]));
+  }
+  print_row(out, HEADING, width);
+  for (Index row = 0; row < t->rows; row++)
+    if (c->entry[row].status != NVFEM_NOT_APPLICABLE)
+      print_row(out, t->cell[row], width);
   fprintf(out, "\nto target: the seconds to an %s error of %g\n", NORM_NAME[c->norm], c->target);
   print_reasons(out, c);
 }

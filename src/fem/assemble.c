@@ -7,7 +7,7 @@
 
 /* An entry's place in its row is the number of lower columns there. All lanes count at once. */
 KERNEL void places_find(const Batch *batch, Places places) {
-  enum { RUN = 6 };
+  enum { RUN = 6 }; /* columns gathered at once, since a vector load stalls on fresh stores */
   const int local = batch->space->local;
   const Index *start = batch->space->pattern.start, *column = batch->space->pattern.column;
   for (int i = 0; i < local; i++) {

@@ -7,9 +7,9 @@
 
 typedef struct {
   Pool *pool;
-  double *r; /* n: the residual */
-  double *basis[MAX_VECTORS],
-      *z[MAX_VECTORS];             /* n each, allocated as needed; z is preconditioned */
+  double *r;                       /* n: the residual */
+  double *basis[MAX_VECTORS];      /* n each, allocated as needed */
+  double *z[MAX_VECTORS];          /* the same, preconditioned */
   double (*triangle)[MAX_VECTORS]; /* the columns of the rotated Hessenberg matrix */
   double cosine[MAX_VECTORS], sine[MAX_VECTORS], rhs[MAX_VECTORS];
 } Krylov;

@@ -59,7 +59,7 @@ Status sparse_incidence(Pool *pool, Index rows, Index columns, int width, Index 
 
 Status sparse_transpose(Pool *pool, const Sparse *a, Sparse *t, Error *error);
 
-/* The transpose of that incidence pattern: row j lists the rows that have the entry j. */
+/* The transpose of sparse_incidence: row j lists the rows that have the entry j. */
 Status sparse_incident(Pool *pool, Index rows, Index columns, int width, Index *entries, Sparse *t,
                        Error *error);
 

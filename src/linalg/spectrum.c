@@ -132,11 +132,12 @@ static Status factor_preconditioner(Pool *pool, const System *s, Lu **lu, Error 
   System near = {.P = s->P, .fixed = s->fixed};
   Sparse matrix;
   NEW(&work, near.P.value, sparse_entries(&s->P));
-  for (Index i = 0; i < s->P.rows; i++)
-    for (Index e = s->P.start[i]; e < s->P.start[i + 1]; e++) {
-      near.P.value[e] = s->P.value[e];
-      for (int k = 0; k < s->blocks; k++)
-        near.P.value[e] += nodal_mean(&s->mass, s->B[k], i) * s->C[k][e];
+  vector_update(sparse_entries(&s->P), 1, s->P.value, 0, near.P.value);
+  for (int k = 0; k < s->blocks; k++)
+    for (Index i = 0; i < s->P.rows; i++) {
+      const double mean = nodal_mean(&s->mass, s->B[k], i);
+      for (Index e = s->P.start[i]; e < s->P.start[i + 1]; e++)
+        near.P.value[e] += mean * s->C[k][e];
     }
   TRY(block_matrix(&work, &near, false, &matrix, error));
   return lu_create(pool, &matrix, lu, error);

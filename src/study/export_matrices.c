@@ -4,7 +4,6 @@
 #include "mesh/gmsh.h"
 
 typedef struct {
-  Pool *pool;
   const char *path;
   const Space *space;
   Outputs outputs;
@@ -12,7 +11,7 @@ typedef struct {
 
 static Status begin(Folder *f, const char *name, FILE **stream, Error *error) {
   char *path;
-  TRY(pool_print(f->pool, &path, error, "%s/%s", f->path, name));
+  TRY(pool_print(f->outputs.pool, &path, error, "%s/%s", f->path, name));
   return outputs_open(&f->outputs, path, stream, error);
 }
 
@@ -46,11 +45,11 @@ static Status write_space(Folder *f, const Equation *e, Error *error) {
   TRY(begin(f, "mesh.msh", &stream, error));
   gmsh_print(stream, s->mesh);
   TRY(write_dense(f, "nodes.mtx", s->dofs, s->dim, s->lattice.x, error));
-  NEW(f->pool, nodes, cells * s->local);
+  NEW(f->outputs.pool, nodes, cells * s->local);
   for (Index k = 0; k < cells * s->local; k++)
     nodes[k] = s->lattice.cell[k] + 1;
   TRY(write_dense(f, "cells.mtx", cells, s->local, nodes, error));
-  NEW(f->pool, values, s->dofs);
+  NEW(f->outputs.pool, values, s->dofs);
   for (Index i = 0; i < s->dofs; i++)
     values[i] = s->fixed[i];
   TRY(write_dense(f, "boundary.mtx", s->dofs, 1, values, error));
@@ -64,7 +63,7 @@ static Status write_space(Folder *f, const Equation *e, Error *error) {
 
 static Status write_hessian(Folder *f, Error *error) {
   Hessian h = {0};
-  TRY(hessian_assemble(f->pool, f->space, ALL_PAIRS, &h, error));
+  TRY(hessian_assemble(f->outputs.pool, f->space, ALL_PAIRS, &h, error));
   for (int k = 0; k < pair_count(f->space->dim); k++)
     TRY(write_sparse(f, 'C', k, h.C[k], error));
   return write_sparse(f, 'M', -1, h.mass.a.value, error);
@@ -74,9 +73,9 @@ static Status write_operator(Folder *f, Equation *e, int quadrature, Error *erro
   const Index entries = sparse_entries(&f->space->pattern);
   Forms forms = {0};
   for (int k = 0; k < pair_count(e->dim); k++)
-    NEW(f->pool, forms.B[k], entries);
-  NEW(f->pool, forms.L, entries);
-  NEW(f->pool, forms.f, f->space->dofs);
+    NEW(f->outputs.pool, forms.B[k], entries);
+  NEW(f->outputs.pool, forms.L, entries);
+  NEW(f->outputs.pool, forms.f, f->space->dofs);
   TRY(equation_assemble(e, &e->frozen, f->space, (State){0}, quadrature, &forms, error));
   for (int k = 0; k < pair_count(e->dim); k++)
     TRY(write_sparse(f, 'B', k, forms.B[k], error));
@@ -92,7 +91,7 @@ static Status export_level(Result *r, const Mesh *mesh, const char *directory, i
   TRY(pool_print(&work, &path, error, "%s/level%d", directory, level));
   TRY(directory_create(path, error));
   TRY(space_create(&work, mesh, r->degree, &space, error));
-  Folder folder = {&work, path, &space, {.pool = &work}};
+  Folder folder = {path, &space, {.pool = &work}};
   TRY(write_space(&folder, &r->equation, error));
   TRY(write_hessian(&folder, error));
   if (r->equation.kind == LINEAR)
