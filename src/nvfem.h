@@ -29,6 +29,15 @@ typedef struct {
   char message[2048];
 } nvfem_error;
 
+enum { NVFEM_EVERY_LEVEL = -1 };
+
+/* A reason to doubt a result that was computed all the same. */
+typedef struct {
+  const char *code;    /* a short word, as in the CSV column `warnings` */
+  const char *message; /* the cause, its size and the remedy */
+  int level;           /* the level that it is about, or NVFEM_EVERY_LEVEL */
+} nvfem_warning;
+
 /* ---- Problems ---- */
 
 typedef struct nvfem_problem nvfem_problem;

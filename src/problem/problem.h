@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/file.h"
+#include "base/warning.h"
 #include "formula/graph.h"
 #include "mesh/mesh.h"
 
@@ -33,6 +34,7 @@ typedef struct nvfem_problem {
   Formula f, g, exact, initial;             /* as stated, or ABSENT */
   Formula diffusivity;                      /* k(Du) with A : D^2u = div(k Du) / k, or ABSENT */
   double rate[NORMS][MAX_RATED_DEGREE + 1]; /* the expected order, by degree */
+  Warnings warnings;                        /* about the text of the file */
 } Problem;
 
 /* Like nvfem_problem_load, but `pool` owns the problem. Each of the `count` settings, as "K=50" or
