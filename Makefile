@@ -73,8 +73,8 @@ cunit: | libraries
 $(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(ENGINE)
 	@$(LINK) $^ -lcunit $(LDLIBS) -o $@
 
-unit: $(BUILD)/tests
-	$<
+unit: $(BUILD)/tests ## run the unit tests, or with ONLY=word those whose file or name has it
+	$< $(ONLY)
 
 test: unit all ## run the unit tests and the end-to-end tests
 	@for t in $(wildcard tests/end_to_end/*.sh); do echo $$t; \

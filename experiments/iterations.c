@@ -10,7 +10,7 @@ typedef struct {
 static Status add_row(Way way, bool euclidean, int n, Table *counts, Table *times, Error *error) {
   SCOPED Pool work = {0};
   const Run run = {"test4", .options = {.n = n, .method = way.method, .iteration = way.iteration},
-                   .stop = {.h_squared = true, .euclidean = euclidean}};
+                   .stop = euclidean ? STOP_AT_H_SQUARED_EUCLIDEAN : STOP_AT_H_SQUARED};
   const char *norm = euclidean ? "euclidean" : "l2";
   Result *r;
   TRY(run_study(&work, run, &r, error));

@@ -8,11 +8,10 @@ static Status error_map(const char *method, Table *map, Error *error) {
   Result *r;
   TRY(run_study(&work, (Run){"test2", .options = {.n = 127, .method = method}}, &r, error));
   const Mesh *mesh = r->solution.space.mesh;
-  Errors errors;
   double *largest;
   NEW(&work, largest, mesh->cells);
-  TRY(errors_measure(&r->solution.space, (State){.u = r->solution.u}, &r->equation.graph,
-                     r->equation.exact, r->problem, &errors, largest, error));
+  TRY(errors_on_cells(&r->solution.space, r->solution.u, &r->equation.graph, r->equation.exact,
+                      r->problem, largest, error));
   for (Index c = 0; c < mesh->cells; c++) {
     const Index *v = mesh->cell + 3 * c;
     const double *p = mesh->x + 2 * v[0], *q = mesh->x + 2 * v[1], *s = mesh->x + 2 * v[2];

@@ -98,6 +98,15 @@ typedef struct {
   bool hessian_error;     /* measure the error of the finite element Hessian too */
   bool h2_error;          /* measure the error in the broken H2 norm too */
   const nvfem_form *form; /* in place of `method` */
+  /* The iteration stops once its error at the nodes is about rtol (max u - min u), for
+   * 0 < rtol < 1. By default it goes on until the errors are right to 0.1 %. */
+  double rtol;
+  /* A solve fails that needs more GMRES steps than this or, if the problem is not linear, more
+   * fixed point or Newton steps. */
+  int max_steps;
+  /* If not NULL, this gets a line of text for each step, in the thread that called nvfem_solve. */
+  void (*verbose)(const char *line, void *context);
+  void *verbose_context;
 } nvfem_options;
 
 /* One solve. An error that was not measured is negative. With no exact solution, the errors are
@@ -112,6 +121,8 @@ typedef struct {
   double seconds;       /* from the mesh to the solution */
   double h2_error;      /* in the broken H2 norm, with the jumps of the normal derivative */
   double cordes;        /* the least (trace A)^2 / |A|^2 - (dim - 1): the Cordes condition is > 0 */
+  double u_min, u_max;  /* over the nodes */
+  double u_norm;        /* in L2 */
 } nvfem_level;
 
 typedef struct nvfem_result nvfem_result;
@@ -125,6 +136,14 @@ const nvfem_level *nvfem_result_level(const nvfem_result *result, int level);
 
 /* Returns the finest solution at `node`, 0 <= node < dofs, and puts the node's place in `x`. */
 double nvfem_result_value(const nvfem_result *result, nvfem_index node, double x[3]);
+
+/* Returns the finest solution at the point x, or NaN if that is outside the mesh. Coordinates past
+ * the dimension are not read. */
+double nvfem_result_probe(const nvfem_result *result, const double *x);
+
+/* Returns the warnings of a solve for index = 0, 1, ..., and NULL past the last one. They live as
+ * long as the result. */
+const nvfem_warning *nvfem_result_warning(const nvfem_result *result, int index);
 
 /* Writes the convergence table to `path`. */
 nvfem_status nvfem_result_write_csv(const nvfem_result *result, const char *path,

@@ -8,11 +8,19 @@
 static Pool case_pool; /* not on the stack, since a fatal assertion jumps out of the case */
 static char folder[] = "/tmp/nvfem-test-XXXXXX";
 
+typedef struct {
+  const char *file, *name;
+  void (*run)(void);
+} Case;
+
+enum { MAX_CASES = 1000 };
+static Case cases[MAX_CASES];
+static int case_count;
+
 void harness_add(const char *file, const char *name, void (*run)(void)) {
-  if (!CU_registry_initialized())
-    CU_initialize_registry();
-  CU_pSuite suite = CU_get_suite(file);
-  CU_add_test(suite ? suite : CU_add_suite(file, NULL, NULL), name, run);
+  if (case_count == MAX_CASES)
+    abort();
+  cases[case_count++] = (Case){.file = file, .name = name, .run = run};
 }
 
 void harness_run(void (*body)(Pool *, Error *)) {
@@ -59,7 +67,34 @@ const char *scratch_file(const char *name, const char *text) {
   return path;
 }
 
-int main(void) {
+/* Registers the cases whose file or name contains `word`, and returns whether there are any. */
+static bool choose(const char *word) {
+  bool any = false;
+  for (int k = 0; k < case_count; k++) {
+    const Case *c = &cases[k];
+    if (!strstr(c->file, word) && !strstr(c->name, word))
+      continue;
+    CU_pSuite suite = CU_get_suite(c->file);
+    CU_add_test(suite ? suite : CU_add_suite(c->file, NULL, NULL), c->name, c->run);
+    any = true;
+  }
+  return any;
+}
+
+int main(int argc, char **argv) {
+  if (argc == 2 && strcmp(argv[1], "--list") == 0) {
+    for (int k = 0; k < case_count; k++)
+      printf("%s %s\n", cases[k].file, cases[k].name);
+    return 0;
+  }
+  CU_initialize_registry();
+  if (argc > 2 || !choose(argc == 2 ? argv[1] : "")) {
+    fputs("usage: tests [--list | WORD]\n"
+          "Runs all cases, or those whose file or name contains WORD; there must be one.\n",
+          stderr);
+    CU_cleanup_registry();
+    return 2;
+  }
   if (!mkdtemp(folder))
     return 1;
   CU_basic_set_mode(CU_BRM_NORMAL);

@@ -7,7 +7,7 @@ static Status perform(const char *name, Status (*body)(Experiment *, Error *),
   SCOPED Pool pool = {0};
   Experiment experiment = {.pool = &pool, .directory = directory};
   TRY(directory_create(directory, error));
-  TRY(convergence_table(&pool, &experiment.table, error));
+  TRY(convergence_table(&pool, 0, &experiment.table, error));
   TRY(body(&experiment, error));
   return experiment.table.rows ? save(&experiment, &experiment.table, name, error) : NVFEM_OK;
 }
@@ -38,8 +38,11 @@ Status run_study(Pool *pool, Run run, Result **result, Error *error) {
   TRY(problem_open(pool, run.problem, &run.setting, run.setting != NULL, &problem, error));
   while (run.options.n << run.options.levels <= run.last_n)
     run.options.levels++;
-  TRY(study_run(pool, problem, &run.options, run.stop, (Listener){.hear = show_progress}, result,
-                error));
+  const Study study = {.problem = problem,
+                       .options = run.options,
+                       .stop = run.stop,
+                       .listener = {.hear = show_progress}};
+  TRY(study_run(pool, &study, result, error));
   if (run.label)
     (*result)->problem = run.label;
   return NVFEM_OK;

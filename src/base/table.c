@@ -43,14 +43,26 @@ Status table_add(Table *table, Error *error, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   for (int k = 0; k < table->columns && !status; k++) {
-    char *cell = NULL;
-    format = strchr(format + (k > 0), '%');
-    status = format_cell(table->pool, format, &arguments, &cell, error);
+    char *cell = "";
+    format = format ? strchr(format + (k > 0), '%') : NULL;
+    if (format)
+      status = format_cell(table->pool, format, &arguments, &cell, error);
     row[k] = cell;
   }
   va_end(arguments);
   TRY(status);
   table->cell[table->rows++] = row;
+  return NVFEM_OK;
+}
+
+Status table_set(Table *table, Index row, int column, Error *error, const char *format, ...) {
+  char *cell = NULL;
+  va_list arguments;
+  va_start(arguments, format);
+  const Status status = format_cell(table->pool, format, &arguments, &cell, error);
+  va_end(arguments);
+  TRY(status);
+  table->cell[row][column] = cell;
   return NVFEM_OK;
 }
 

@@ -18,8 +18,12 @@ Status table_create(Pool *pool, const char *header, Table *table, Error *error);
 
 /* Appends a row. `format` has one conversion for each column, with commas between, as "%s,%d,%.6e":
  * %s, %d, or %e, %f or %g with a precision. A string is one cell whatever it holds, a NaN is an
- * empty cell, and an infinity is an error. */
+ * empty cell, and an infinity is an error. Columns past the last conversion stay empty. */
 PRINTF(3, 4) Status table_add(Table *table, Error *error, const char *format, ...);
+
+/* Replaces one cell. `format` is one such conversion. */
+PRINTF(5, 6)
+Status table_set(Table *table, Index row, int column, Error *error, const char *format, ...);
 
 /* Writes CSV. The caller checks the stream for errors. */
 void table_print(const Table *table, FILE *stream);

@@ -25,13 +25,14 @@ typedef struct {
   unsigned commands;
   int *number, least;
   double *real;
+  bool fraction; /* the real lies between 0 and 1 */
   const char **text;
   bool *flag;
   Words *words, *list;
 } Option;
 
 typedef struct {
-  Option item[25];
+  Option item[30];
 } Options;
 
 static Options options_of(Arguments *a) {
@@ -55,6 +56,14 @@ static Options options_of(Arguments *a) {
      IN_SOLVING, .text = &o->iteration},
     {"--quadrature", "Q", "degree of the rule for the coefficients (2 P + 2)",
      IN_MESHING, &o->quadrature, .least = 1},
+    {"--rtol", "E", "stop iterating at the error E (max u - min u) (when errors are right to 0.1 %)",
+     IN_SOLVING, .real = &o->rtol, .fraction = true},
+    {"--max-steps", "N", "fail after N GMRES steps or, if not linear, N nonlinear steps",
+     IN_SOLVING, &o->max_steps, .least = 1},
+    {"--verbose", "", "trace the iterations on standard error", IN_SOLVING, .flag = &a->verbose},
+    {"--strict", "", "exit with status 1 if there is a warning",
+     IN_MESHING, .flag = &a->strict},
+    {"--probe", "X,Y", "give u at this point; may be repeated", IN_STUDY, .words = &a->probe},
     {"--hessian-error", "", "measure the error of the finite element Hessian too",
      IN_STUDY, .flag = &o->hessian_error},
     {"--h2-error", "", "measure the error in the broken H2 norm too", IN_STUDY, .flag = &o->h2_error},
@@ -108,7 +117,8 @@ void arguments_help(void) {
        "  nvfem converge test1 --degree 2 --csv -\n"
        "  nvfem compare hoelder --degree 2 --with mine.csv --plot both.png\n"
        "  nvfem check mine.csv --problem hoelder --degree 2 --junit rates.xml\n\n"
-       "Exit status: 0 done, 1 a failed check, solve or write, 2 bad input or usage.\n"
+       "Exit status: 0 done, 1 a failed check, solve or write, or a warning with --strict,\n"
+       "2 bad input or usage.\n"
        "`man nvfem` describes problem files.");
 }
 
@@ -137,6 +147,8 @@ static Status store(Pool *pool, const Option *o, char *value, bool as_list, Erro
   }
   if (o->real && (!text_number(value, o->real) || *o->real < 0))
     return BAD_INPUT("%s takes a number of at least 0, not '%s'", o->name, value);
+  if (o->fraction && !(*o->real > 0 && *o->real < 1))
+    return BAD_INPUT("%s takes a number above 0 and below 1, not '%s'", o->name, value);
   if (o->text)
     *o->text = value;
   return o->number  ? whole_number(o->name, value, o->least, o->number, error)
@@ -200,6 +212,11 @@ static Status check_counts(Arguments *a, Error *error) {
   return NVFEM_OK;
 }
 
+static void print_trace(const char *line, void *context) {
+  (void)context;
+  fprintf(stderr, "%s\n", line);
+}
+
 Status arguments_parse(Pool *pool, int argc, char **argv, Arguments *a, Error *error) {
   if (argc < 2)
     return BAD_INPUT("no command; see nvfem --help");
@@ -221,5 +238,7 @@ Status arguments_parse(Pool *pool, int argc, char **argv, Arguments *a, Error *e
       TRY(read_option(pool, argv, &at, a, error));
     else
       TRY(append(pool, &a->operand, argv[at], error));
+  if (a->verbose)
+    a->options.verbose = print_trace;
   return check_counts(a, error);
 }

@@ -15,11 +15,12 @@ typedef struct {
 typedef struct {
   Action action;
   Words operand; /* problems or, for check, a file */
-  Words setting, method, degree, with, rate;
+  Words setting, method, degree, with, rate, probe;
   nvfem_options options; /* with the last method and degree */
   const char *file[FILES], *out;
   const char *problem, *columns, *norm;
   int dim;
+  bool verbose, strict;
   double target, tolerance; /* negative if not given */
 } Arguments;
 

@@ -6,7 +6,7 @@
 
 /* The first serves solve and converge. */
 typedef Status Command(Pool *pool, const Arguments *arguments, Error *error);
-Command command_study, command_compare, command_check;
+Command command_study, command_compare, command_check, command_export;
 
 /* Finds, before any work, what would stop the files being written. Changes no file. */
 Status files_check(const Arguments *arguments, Error *error);
@@ -18,6 +18,13 @@ Status files_spare(const Arguments *arguments, const char *input, Error *error);
 /* Opens a problem with the settings, and spares its file and its mesh. */
 Status open_problem(Pool *pool, const Arguments *arguments, const char *name, Problem **problem,
                     Error *error);
+
+/* Prints warnings on standard error. Of those that recur from level to level, it prints the last.
+ */
+void print_warnings(const Warnings *warnings);
+
+/* Fails if there have been `count` > 0 warnings and the user has asked for --strict. */
+Status strict_verdict(const Arguments *arguments, int count, Error *error);
 
 /* Where the text for people goes: standard error if a file takes standard output. */
 FILE *screen(const Arguments *arguments);

@@ -2,7 +2,6 @@
 #include "cli/commands.h"
 
 #include "base/process.h"
-#include "study/export.h"
 
 static Status list(Pool *pool, const Arguments *a, Error *error) {
   static const char *const KIND[] = {"linear", "quasilinear", "nonlinear"};
@@ -18,21 +17,10 @@ static Status list(Pool *pool, const Arguments *a, Error *error) {
   return NVFEM_OK;
 }
 
-static Status export_matrices(Pool *pool, const Arguments *a, Error *error) {
-  Problem *problem;
-  if (!a->out)
-    return BAD_INPUT("export needs --out FOLDER");
-  TRY(open_problem(pool, a, a->operand.item[0], &problem, error));
-  TRY(matrices_export(problem, &a->options, a->out, error));
-  fprintf(stderr, "nvfem: wrote %s/level0 to level%d%s\n", a->out, a->options.levels - 1,
-          problem->kind == LINEAR ? "" : "; the problem is not linear, so it has no B, L or f");
-  return NVFEM_OK;
-}
-
 static Status run(int argc, char **argv, Error *error) {
   static Command *const COMMAND[] = {
       [SOLVE] = command_study, [CONVERGE] = command_study, [COMPARE] = command_compare,
-      [CHECK] = command_check, [EXPORT] = export_matrices, [LIST] = list};
+      [CHECK] = command_check, [EXPORT] = command_export,  [LIST] = list};
   SCOPED Pool pool = {0};
   Arguments arguments;
   TRY(arguments_parse(&pool, argc, argv, &arguments, error));

@@ -4,29 +4,27 @@
 #include "cli/gnuplot.h"
 #include <math.h>
 
-enum { CURVES = 5 };
-
-static double level_error(const nvfem_level *l, int norm) {
-  return (double[CURVES]){l->h2_error, l->hessian_error, l->h1_error, l->max_error,
-                          l->l2_error}[norm];
-}
+static const struct {
+  ErrorKind kind;
+  const char *name, *style;
+} CURVE[] = {{H2_ERROR, "H2", "pt 11 dt 5 lc '#000000'"},
+             {HESSIAN_ERROR, "Hessian", "pt 13 dt 4 lc '#cc79a7'"},
+             {H1_ERROR, "H1", "pt 5 dt 2 lc '#d55e00'"},
+             {MAX_ERROR, "max", "pt 9 dt 3 lc '#009e73'"},
+             {L2_ERROR, "L2", "pt 7 lc '#0072b2'"}};
 
 Status plot_rates(const Result *r, const char *path, FILE *picture, Error *error) {
-  static const char *const NAME[CURVES] = {"H2", "Hessian", "H1", "max", "L2"};
-  static const char *const STYLE[CURVES] = {"pt 11 dt 5 lc '#000000'", "pt 13 dt 4 lc '#cc79a7'",
-                                            "pt 5 dt 2 lc '#d55e00'", "pt 9 dt 3 lc '#009e73'",
-                                            "pt 7 lc '#0072b2'"};
   SCOPED Pool work = {0};
   const nvfem_level *last = &r->level[r->levels - 1];
   FILE *script;
   TRY(gnuplot_begin(&work, path, 7.5, 4.5, &script, error));
   plot_title(script, "set", r, r->estimated ? ", estimated rates" : "");
   double low = INFINITY, high = 0;
-  for (int norm = 0; norm < CURVES; norm++) {
-    fprintf(script, "$%s << END\n", NAME[norm]);
+  for (int k = 0; k < COUNT(CURVE); k++) {
+    fprintf(script, "$%s << END\n", CURVE[k].name);
     for (const nvfem_level *l = r->level; l <= last; l++) {
-      const double value = level_error(l, norm);
-      if (value <= 0)
+      const double value = level_error(l, CURVE[k].kind);
+      if (!(value > 0))
         continue;
       fprintf(script, "%.17g %.17g\n", l->h, value);
       low = fmin(low, value);
@@ -47,12 +45,12 @@ Status plot_rates(const Result *r, const char *path, FILE *picture, Error *error
           "set ylabel '%s'\nplot [%.17g:%.17g] [1e%.0f:1e%.0f] NaN notitle",
           r->estimated ? "difference from the level before" : "error", last->h / 1.3,
           r->level[0].h * 1.3, floor(log10(low)), floor(log10(high)) + 1);
-  for (int norm = 0; norm < CURVES; norm++) {
-    const double fine = level_error(last, norm), rate = eoc(level_error(last - 1, norm), fine);
-    if (fine <= 0)
+  for (int k = 0; k < COUNT(CURVE); k++) {
+    const double rate = result_eoc(r, r->levels - 1, CURVE[k].kind);
+    if (!(level_error(last, CURVE[k].kind) > 0))
       continue;
-    fprintf(script, ", $%s with linespoints lw 1.5 ps 0.8 %s title '%s", NAME[norm], STYLE[norm],
-            NAME[norm]);
+    fprintf(script, ", $%s with linespoints lw 1.5 ps 0.8 %s title '%s", CURVE[k].name,
+            CURVE[k].style, CURVE[k].name);
     if (!isnan(rate))
       fprintf(script, ", rate %.2f", rate);
     fputc('\'', script);

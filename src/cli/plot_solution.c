@@ -15,18 +15,6 @@ void plot_title(FILE *script, const char *command, const Result *r, const char *
   fprintf(script, " . ': %s, P%d%s' noenhanced\n", r->method, r->degree, rest);
 }
 
-static Box bounding_box(const Mesh *mesh) {
-  Box box = {{0}, {0}};
-  for (int a = 0; a < mesh->dim; a++) {
-    box.low[a] = box.high[a] = mesh->x[a];
-    for (Index v = 1; v < mesh->vertices; v++) {
-      box.low[a] = fmin(box.low[a], mesh->x[v * mesh->dim + a]);
-      box.high[a] = fmax(box.high[a], mesh->x[v * mesh->dim + a]);
-    }
-  }
-  return box;
-}
-
 /* The range of the nodal values, widened where u is constant up to the solver's tolerance. */
 static void value_range(const Solution *s, double *low, double *high) {
   *low = *high = s->u[0];
@@ -126,7 +114,7 @@ Status plot_solution(const Result *r, const char *path, FILE *picture, Error *er
   static const double SIZE[3][2] = {{6, 4}, {6, 5}, {11, 4}};
   SCOPED Pool work = {0};
   const Solution *s = &r->solution;
-  const Box box = bounding_box(s->space.mesh);
+  const Box box = mesh_bounds(s->space.mesh);
   FILE *script;
   char *size;
   double low, high;

@@ -1,52 +1,25 @@
 /* nvfem solve and nvfem converge. */
 #include "cli/commands.h"
 
+#include "base/text.h"
 #include "cli/plot.h"
+#include "cli/study_table.h"
 #include "study/export.h"
-#include <math.h>
+#include <string.h>
 
-static void print_heading(FILE *out, const Result *r) {
-  if (r->notice)
-    fprintf(stderr, "nvfem: %s\n", r->notice);
-  fprintf(out, "%s: %d-D, %s, degree %d, Cordes constant %.3g%s%s\n", r->problem, r->dim, r->method,
-          r->degree, r->level[0].cordes, r->equation.kind == LINEAR ? "" : " in the last step",
-          r->level[0].cordes > 0 ? "" : " (the condition fails)");
-  fprintf(out, "%9s %9s %10s %5s %10s %5s", "dofs", "h", r->estimated ? "L2 change" : "L2 error",
-          "EOC", r->estimated ? "H1 change" : "H1 error", "EOC");
-  if (r->level[0].hessian_error >= 0)
-    fprintf(out, " %10s %5s", "Hessian", "EOC");
-  if (r->level[0].h2_error >= 0)
-    fprintf(out, " %10s %5s", "H2 error", "EOC");
-  fprintf(out, " %6s %6s %8s\n", "solves", "GMRES", "seconds");
-}
-
-static void print_error(FILE *out, double coarse, double fine) {
-  const double rate = eoc(coarse, fine);
-  if (fine < 0)
-    fprintf(out, " %10s", "-");
-  else
-    fprintf(out, " %10.3e", fine);
-  if (isnan(rate))
-    fprintf(out, " %5s", "-");
-  else
-    fprintf(out, " %5.2f", rate);
-}
-
-static void report_level(const Result *r, const nvfem_level *l, void *stream) {
-  FILE *out = stream;
-  static const nvfem_level none = {0};
-  const nvfem_level *before = l == r->level ? &none : l - 1;
-  if (before == &none)
-    print_heading(out, r);
-  fprintf(out, "%9d %9.3e", l->dofs, l->h);
-  print_error(out, before->l2_error, l->l2_error);
-  print_error(out, before->h1_error, l->h1_error);
-  if (l->hessian_error >= 0)
-    print_error(out, before->hessian_error, l->hessian_error);
-  if (l->h2_error >= 0)
-    print_error(out, before->h2_error, l->h2_error);
-  fprintf(out, " %6d %6d %8.2f\n", l->steps, l->iterations, l->seconds);
-  fflush(out);
+/* Reads one to three coordinates, with commas between. */
+static Status read_probe(Pool *pool, const char *text, Probe *probe, Error *error) {
+  char *rest;
+  TRY(pool_print(pool, &rest, error, "%s", text));
+  *probe = (Probe){.text = text};
+  while (rest) {
+    const char *coordinate = text_trim(strsep(&rest, ","));
+    if (probe->dim == 3 || !text_number(coordinate, &probe->x[probe->dim++]))
+      return BAD_INPUT("--probe takes one to three numbers with commas between, as in 0.5,-1; "
+                       "not '%s'",
+                       text);
+  }
+  return NVFEM_OK;
 }
 
 static Status write_files(const Arguments *a, const Result *result, Error *error) {
@@ -63,7 +36,7 @@ static Status write_files(const Arguments *a, const Result *result, Error *error
   }
   if (a->file[CSV]) {
     Table table;
-    TRY(convergence_table(&work, &table, error));
+    TRY(convergence_table(&work, result->probes, &table, error));
     TRY(convergence_add(&table, result, error));
     TRY(outputs_open(&outputs, a->file[CSV], &stream, error));
     table_print(&table, stream);
@@ -73,19 +46,32 @@ static Status write_files(const Arguments *a, const Result *result, Error *error
 
 Status command_study(Pool *pool, const Arguments *a, Error *error) {
   Problem *problem;
-  Result *result;
+  Probe *probe;
+  Result *result = NULL;
   TRY(open_problem(pool, a, a->operand.item[0], &problem, error));
   if ((a->options.hessian_error || a->options.h2_error) && problem->exact == ABSENT)
     return BAD_INPUT("%s: --%s-error needs the key 'exact'", problem->file,
                      a->options.h2_error ? "h2" : "hessian");
+  NEW(pool, probe, a->probe.count);
+  for (int k = 0; k < a->probe.count; k++)
+    TRY(read_probe(pool, a->probe.item[k], &probe[k], error));
   TRY(files_check(a, error));
-  TRY(study_run(pool, problem, &a->options, (StopRule){0}, (Listener){report_level, screen(a)},
-                &result, error));
+  Study study = {
+      .problem = problem, .options = a->options, .probe = probe, .probes = a->probe.count};
+  StudyTable table = {.out = screen(a), .study = &study};
+  study.listener = (Listener){.hear = study_table_row, .context = &table};
+  const Status status = study_run(pool, &study, &result, error);
+  if (status == NVFEM_OK)
+    study_table_end(&table, result);
+  if (result)
+    print_warnings(&result->warnings);
+  TRY(status);
   if (a->action == CONVERGE && result->estimated)
     fprintf(stderr,
             "nvfem: no exact solution, so the rates are estimated from the change between "
             "successive levels%s\n",
             result->levels < 3 ? ", which takes --levels 3 or more" : "");
   TRY(stream_check(stdout, "standard output", error));
-  return write_files(a, result, error);
+  TRY(write_files(a, result, error));
+  return strict_verdict(a, result->warnings.count, error);
 }

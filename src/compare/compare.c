@@ -38,7 +38,8 @@ Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options o, 
   Result *result;
   char *why;
   e->status =
-      study_run(&work, problem, &o, (StopRule){0}, (Listener){keep_level, e}, &result, error);
+      study_run(&work, &(Study){.problem = problem, .options = o, .listener = {keep_level, e}},
+                &result, error);
   TRY(pool_print(c->pool, &why, error, "%s", e->status ? error->message : ""));
   e->why = why;
   return NVFEM_OK;

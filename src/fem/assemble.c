@@ -98,16 +98,25 @@ static void pull_back(const Batch *batch, Term term, Lanes *out) {
     }
 }
 
+/* Adds (the field's `output`, phi_i) to entry i of `vector`. */
+static void add_load(const Batch *batch, const Assembly *assembly, int output, double *vector) {
+  const int local = batch->element->local;
+  contract(local, batch->element->points, assembly->load, batch_output(batch, output),
+           batch->scratch);
+  for (int l = 0; l < batch->count; l++)
+    for (int i = 0; i < local; i++)
+      vector[batch->dof[i][l]] += batch->jacobian[l] * batch->scratch[i][l];
+}
+
 static void visit(const Batch *batch, void *context) {
   const Assembly *assembly = context;
   const Forms *forms = assembly->forms;
   const int local = batch->element->local, points = batch->element->points;
   Lanes *matrix = batch->scratch, *coefficient = matrix + local * local;
   const Lanes *result = (const Lanes *)matrix, *values = (const Lanes *)coefficient;
-  contract(local, points, assembly->load, batch_output(batch, OUT_F), matrix);
-  for (int l = 0; l < batch->count; l++)
-    for (int i = 0; i < local; i++)
-      forms->f[batch->dof[i][l]] += batch->jacobian[l] * matrix[i][l];
+  add_load(batch, assembly, OUT_F, forms->f);
+  if (forms->row_sum && !program_is_zero(batch->registers.program, OUT_C))
+    add_load(batch, assembly, OUT_C, forms->row_sum);
   if (!assembly->mass && !assembly->terms)
     return;
   Places places;

@@ -25,12 +25,13 @@ Status hessian_of(const Space *space, const Hessian *h, const double *u, double 
 /* The outputs of a field that describe a linear operator and its right-hand side. */
 enum { OUT_A, OUT_B = OUT_A + MAX_PAIRS, OUT_C = OUT_B + 3, OUT_F, OPERATOR_OUTPUTS };
 
-/* Assembly adds to f, and to the matrices that are not NULL. */
+/* Assembly adds to f, and to the other arrays that are not NULL. */
 typedef struct {
   double *B[MAX_PAIRS]; /* (a_k phi_j, phi_i) */
   double *L;            /* (b . grad phi_j + c phi_j, phi_i) */
   bool diffusion;       /* L gets -(A grad phi_j, grad phi_i) too */
   double *f;            /* (f, phi_i) */
+  double *row_sum;      /* (c, phi_i), which is the sum of row i of L */
 } Forms;
 
 /* The caller sets the space, field and state of the sweep, and reads its peaks. */

@@ -14,6 +14,17 @@ typedef struct {
   double *facet[4];  /* [i][j][r]: d_r phi_j phi_i, on each facet */
 } Tensors;
 
+/* An error in a tensor repeats in every cell, and so shows in the solution 1 / h times larger. The
+ * entries are whole multiples of 1 / (p!^2 (2p + d)!), since p! times a basis function has whole
+ * coefficients. Rounding to those removes the errors of the quadrature rule's own digits. */
+static void make_exact(const Space *space, int count, double *entry) {
+  double denominator = 1;
+  for (int k = 2; k <= 2 * space->degree + space->dim; k++)
+    denominator *= k <= space->degree ? k * k * k : k;
+  for (int k = 0; k < count; k++)
+    entry[k] = round(entry[k] * denominator) / denominator;
+}
+
 static Status tabulate(Pool *pool, const Space *space, Tensors *t, Error *error) {
   const int dim = space->dim, local = space->local;
   Element e;
@@ -27,15 +38,8 @@ static Status tabulate(Pool *pool, const Space *space, Tensors *t, Error *error)
         t->stiffness[ij * dim * dim + rs] +=
             e.weight[q] * element_slope(&e, rs / dim, q, j) * element_slope(&e, rs % dim, q, i);
     }
-  /* Constants have no derivative. A row sum left to rounding would repeat in every cell, and show
-   * in the solution as 1 / h^2 times that. */
-  for (int i = 0; i < local; i++)
-    for (int rs = 0; rs < dim * dim; rs++) {
-      long double others = 0;
-      for (int j = 0; j < local; j++)
-        others += j == i ? 0 : t->stiffness[(i * local + j) * dim * dim + rs];
-      t->stiffness[(i * local + i) * dim * dim + rs] = (double)-others;
-    }
+  make_exact(space, local * local, t->mass);
+  make_exact(space, local * local * dim * dim, t->stiffness);
   for (int f = 0; f <= dim; f++) {
     TRY(element_facet(pool, dim, space->degree, 2 * space->degree, f, &e, error));
     NEW(pool, t->facet[f], local * local * dim);
@@ -43,6 +47,7 @@ static Status tabulate(Pool *pool, const Space *space, Tensors *t, Error *error)
       for (int q = 0; q < e.points; q++)
         t->facet[f][k] += e.weight[q] * element_slope(&e, k % dim, q, k / dim % local) *
                           e.phi[q * local + k / dim / local];
+    make_exact(space, local * local * dim, t->facet[f]);
   }
   return NVFEM_OK;
 }

@@ -1,35 +1,15 @@
 #include "fem/norms.h"
 
+#include "fem/integrals.h"
 #include "fem/patch.h"
 #include "linalg/vector.h"
+#include <float.h>
 #include <math.h>
 
-enum { VALUE, GRADIENT, HESSIAN, DENSITIES };
+enum { VALUE, GRADIENT, HESSIAN, SIZE, DENSITIES };
 
-typedef struct {
-  double (*sum)[DENSITIES]; /* for each block of cells */
-  const double *nodal;
-  double *cell_max;
-} Totals;
-
-static void visit(const Batch *batch, void *context) {
-  const Totals *totals = context;
-  const Element *e = batch->element;
-  for (int k = 0; k < DENSITIES; k++) {
-    double sum = 0;
-    contract(1, e->points, e->weight, batch_output(batch, k), batch->scratch);
-    for (int l = 0; l < LANES; l++)
-      sum += batch->jacobian[l] * batch->scratch[0][l];
-    totals->sum[batch->first / BLOCK_CELLS][k] += sum;
-  }
-  for (int l = 0; totals->cell_max && l < batch->count; l++) {
-    double most = 0;
-    for (int q = 0; q < e->points; q++)
-      most = fmax(most, sqrt(batch_output(batch, VALUE)[q][l]));
-    for (int i = 0; i < e->local; i++)
-      most = fmax(most, fabs(totals->nodal[batch->dof[i][l]]));
-    totals->cell_max[batch->first + l] = most;
-  }
+static int error_quadrature(const Space *space) {
+  return 2 * space->degree + 4;
 }
 
 Status errors_at_nodes(const Space *space, const double *u, const Graph *graph, Formula exact,
@@ -42,69 +22,121 @@ Status errors_at_nodes(const Space *space, const double *u, const Graph *graph, 
   return NVFEM_OK;
 }
 
-static Formula squared_gap(Graph *g, int which, Formula exact) {
-  return square(g, subtract(g, variable(g, which), exact));
+static Formula squared_gap(Graph *g, int which, Formula exact, double unit) {
+  return square(g, scale(g, 1 / unit, subtract(g, variable(g, which), exact)));
+}
+
+/* The squares of the error, of its derivatives and of u, all divided by unit^2. */
+static void densities(Graph *g, int dim, Formula exact, bool hessian, double unit,
+                      Formula density[DENSITIES]) {
+  density[VALUE] = squared_gap(g, VAR_U, exact, unit);
+  density[SIZE] = squared_gap(g, VAR_U, ZERO, unit);
+  density[GRADIENT] = density[HESSIAN] = ZERO;
+  for (int a = 0; a < dim; a++) {
+    const Formula slope = derivative(g, exact, VAR_X + a);
+    density[GRADIENT] = add(g, density[GRADIENT], squared_gap(g, VAR_GRADIENT + a, slope, unit));
+    if (!hessian)
+      continue;
+    for (int b = 0; b < dim; b++) {
+      const Formula entry = derivative(g, slope, VAR_X + b);
+      density[HESSIAN] =
+          add(g, density[HESSIAN], squared_gap(g, VAR_HESSIAN + pair_of(a, b), entry, unit));
+    }
+  }
+}
+
+/* A unit for u and its error, in which their squares neither overflow nor underflow. Ordinary sizes
+ * keep the unit 1, which costs no operations. */
+static double unit_for(Index n, const double *u, const double *nodal_error) {
+  const double largest = fmax(vector_largest(n, u), vector_largest(n, nodal_error));
+  if (largest < DBL_MIN || fabs(log10(largest)) < 50)
+    return 1;
+  return largest;
 }
 
 Status errors_measure(const Space *space, State state, Graph *g, Formula exact, const char *file,
-                      Errors *errors, double *cell_max, Error *error) {
+                      Errors *errors, Error *error) {
   SCOPED Pool work = {0};
-  Formula density[DENSITIES] = {squared_gap(g, VAR_U, exact), ZERO, ZERO};
-  for (int a = 0; a < space->dim; a++) {
-    const Formula slope = derivative(g, exact, VAR_X + a);
-    density[GRADIENT] = add(g, density[GRADIENT], squared_gap(g, VAR_GRADIENT + a, slope));
-    for (int b = 0; state.hessian && b < space->dim; b++)
-      density[HESSIAN] =
-          add(g, density[HESSIAN],
-              squared_gap(g, VAR_HESSIAN + pair_of(a, b), derivative(g, slope, VAR_X + b)));
-  }
+  Formula density[DENSITIES];
   Field field = {.file = file,
-                 .name = {"the error", "the error's gradient", "the error's Hessian"},
+                 .name = {"the error", "the error's gradient", "the error's Hessian", "u"},
                  .watched = 1U << VALUE};
-  Element e;
-  double *nodal, sum[DENSITIES] = {0};
+  Integrals all;
+  double *nodal;
   NEW(&work, nodal, space->dofs);
-  Totals totals = {.nodal = nodal};
-  totals.cell_max = cell_max;
-  NEW(&work, totals.sum, space->colours.columns);
   TRY(errors_at_nodes(space, state.u, g, exact, file, nodal, error));
+  const double unit = unit_for(space->dofs, state.u, nodal);
+  densities(g, space->dim, exact, state.hessian != NULL, unit, density);
   TRY(program_compile(&work, g, density, DENSITIES, &field.program, error));
-  TRY(element_create(&work, space->dim, space->degree, 2 * space->degree + 4, &e, error));
-  Sweep sweep = {space, &e, &field, state, visit, .context = &totals};
-  TRY(sweep_run(&sweep, error));
-  for (Index block = 0; block < space->colours.columns; block++)
-    for (int k = 0; k < DENSITIES; k++)
-      sum[k] += totals.sum[block][k];
-  if (!isfinite(sum[VALUE] + sum[GRADIENT] + sum[HESSIAN]))
+  TRY(field_integrate(space, &field, state, error_quadrature(space), &all, error));
+  const double *sum = all.sum;
+  if (!isfinite(unit * sqrt(sum[VALUE] + sum[GRADIENT] + sum[HESSIAN] + sum[SIZE])))
     return FAILED("%s: the norms of the error overflow", file);
-  *errors = (Errors){sqrt(sum[VALUE]), sqrt(sum[GRADIENT]), sqrt(sweep.peak[VALUE].value),
-                     state.hessian ? sqrt(sum[HESSIAN]) : -1};
-  for (Index i = 0; i < space->dofs; i++)
-    errors->max = MAX(errors->max, fabs(nodal[i]));
+  *errors = (Errors){.l2 = unit * sqrt(sum[VALUE]),
+                     .h1 = unit * sqrt(sum[GRADIENT]),
+                     .max = unit * sqrt(all.peak[VALUE].value),
+                     .hessian = state.hessian ? unit * sqrt(sum[HESSIAN]) : -1,
+                     .size = unit * sqrt(sum[SIZE])};
+  errors->max = fmax(errors->max, vector_largest(space->dofs, nodal));
   return NVFEM_OK;
+}
+
+static void raise_cell_maxima(const Batch *batch, void *maxima) {
+  double *largest = (double *)maxima + batch->first;
+  for (int l = 0; l < batch->count; l++)
+    for (int q = 0; q < batch->element->points; q++)
+      largest[l] = fmax(largest[l], fabs(batch_output(batch, 0)[q][l]));
+}
+
+Status errors_on_cells(const Space *space, const double *u, Graph *g, Formula exact,
+                       const char *file, double *largest, Error *error) {
+  SCOPED Pool work = {0};
+  const Formula gap = subtract(g, variable(g, VAR_U), exact);
+  Field field = {.file = file, .name = {"the error"}};
+  Element element;
+  double *nodal;
+  NEW(&work, nodal, space->dofs);
+  TRY(errors_at_nodes(space, u, g, exact, file, nodal, error));
+  for (Index c = 0; c < space->mesh->cells; c++) {
+    largest[c] = 0;
+    for (int i = 0; i < space->local; i++)
+      largest[c] = fmax(largest[c], fabs(nodal[space->lattice.cell[c * space->local + i]]));
+  }
+  TRY(program_compile(&work, g, &gap, 1, &field.program, error));
+  TRY(element_create(&work, space->dim, space->degree, error_quadrature(space), &element, error));
+  return sweep_run(&(Sweep){.space = space,
+                            .element = &element,
+                            .field = &field,
+                            .state = {.u = u},
+                            .visit = raise_cell_maxima,
+                            .context = largest},
+                   error);
 }
 
 typedef struct {
   const double *u;
   double *sum; /* for each block of cells */
+  double unit; /* the sums are those of the error divided by this */
 } Broken;
 
 static void visit_patch(const Patch *p, void *context) {
   const Broken *broken = context;
   const int pairs = p->sides == 1 ? pair_count(p->batch->space->dim) : 0;
-  double sum = 0;
+  double sum = 0, u[MAX_PATCH];
+  for (int i = 0; i < p->nodes; i++) /* a constant has no derivatives, but would cost digits */
+    u[i] = (broken->u[p->dof[i]] - broken->u[p->dof[0]]) / broken->unit;
   for (int q = 0; q < p->batch->element->points; q++) {
     Jet phi[MAX_PATCH][2];
     const double weight = patch_basis(p, q, phi);
     for (int k = 0; k < pairs; k++) {
-      double gap = -batch_output(p->batch, k)[q][p->lane];
+      double gap = -batch_output(p->batch, k)[q][p->lane] / broken->unit;
       for (int i = 0; i < p->nodes; i++)
-        gap += broken->u[p->dof[i]] * phi[i][0].hessian[PAIR[k][0]][PAIR[k][1]];
+        gap += u[i] * phi[i][0].hessian[PAIR[k][0]][PAIR[k][1]];
       sum += weight * pair_weight(k) * gap * gap;
     }
     double jump = 0;
     for (int i = 0; p->sides == 2 && i < p->nodes; i++)
-      jump += broken->u[p->dof[i]] * normal_jump(p->normal, phi[i]);
+      jump += u[i] * normal_jump(p->normal, phi[i]);
     sum += weight * jump * jump / p->h;
   }
   broken->sum[p->batch->first / BLOCK_CELLS] += sum;
@@ -119,18 +151,18 @@ Status error_broken_h2(const Space *space, const double *u, Graph *g, Formula ex
     hessian[k] = derivative(g, derivative(g, exact, VAR_X + PAIR[k][0]), VAR_X + PAIR[k][1]);
     field.name[k] = "the Hessian of exact";
   }
-  Broken broken = {.u = u};
+  Broken broken = {.u = u, .unit = unit_for(space->dofs, u, u)};
   Sparse neighbours;
   NEW(&work, broken.sum, space->colours.columns);
   TRY(program_compile(&work, g, hessian, pair_count(space->dim), &field.program, error));
   TRY(mesh_neighbours(&work, space->mesh, &neighbours, error));
-  TRY(patch_cells(&(Sweep){space, .field = &field, .context = &broken}, 2 * space->degree + 4,
+  TRY(patch_cells(&(Sweep){space, .field = &field, .context = &broken}, error_quadrature(space),
                   visit_patch, error));
   TRY(patch_facets(&(Sweep){space, .context = &broken}, &neighbours, 2 * space->degree - 2,
                    visit_patch, error));
   double sum = 0;
   for (Index block = 0; block < space->colours.columns; block++)
     sum += broken.sum[block];
-  *norm = sqrt(sum);
-  return isfinite(sum) ? NVFEM_OK : FAILED("%s: the H2 error overflows", file);
+  *norm = broken.unit * sqrt(sum);
+  return isfinite(*norm) ? NVFEM_OK : FAILED("%s: the H2 error overflows", file);
 }

@@ -11,3 +11,6 @@ typedef struct {
 
 /* Sets `values`, with i fastest, to u on the grid, and to NaN outside the mesh. */
 void sample_grid(const Space *space, const double *u, const Grid *grid, double *values);
+
+/* The value of u at the point x, or NaN outside the mesh. */
+double sample_point(const Space *space, const double *u, const double *x);

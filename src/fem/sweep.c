@@ -2,7 +2,6 @@
 
 #include "base/parallel.h"
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 typedef double Vector __attribute__((vector_size(sizeof(Lanes) / 2), aligned(8), may_alias));
@@ -72,13 +71,22 @@ static Lanes *input(const Batch *b, int which) {
   return (Lanes *)registers_input(&b->registers, which);
 }
 
-/* Sets a variable to the function with the nodal values v[0], v[stride], ... */
-static void fill_function(const Batch *b, int which, const double *v, int stride, Lanes *nodal) {
+/* Sets a variable to the function with the nodal values v[0], v[stride], ... It works with the
+ * differences from each cell's first node, which it leaves in `nodal`, so that a large constant in
+ * the function costs it and its gradient no digits. */
+KERNEL static void fill_function(const Batch *b, int which, const double *v, int stride,
+                                 Lanes *nodal) {
   const Element *e = b->element;
+  Lanes first, *value = input(b, which);
+  for (int l = 0; l < LANES; l++)
+    first[l] = v[(ptrdiff_t)b->dof[0][l] * stride];
   for (int i = 0; i < e->local; i++)
     for (int l = 0; l < LANES; l++)
-      nodal[i][l] = v[(ptrdiff_t)b->dof[i][l] * stride];
-  contract(e->points, e->local, e->phi, (const Lanes *)nodal, input(b, which));
+      nodal[i][l] = v[(ptrdiff_t)b->dof[i][l] * stride] - first[l];
+  contract(e->points, e->local, e->phi, (const Lanes *)nodal, value);
+  for (int q = 0; q < e->points; q++)
+    for (int l = 0; l < LANES; l++)
+      value[q][l] += first[l];
 }
 
 KERNEL static void fill_gradient(const Batch *b, const Lanes *nodal) {
@@ -153,13 +161,6 @@ static void sweep_block(const Sweep *s, Index block, Batch *b, Peak *peak) {
     }
     s->visit(b, s->context);
   }
-}
-
-const char *point_text(int dim, const double *x, char text[80]) {
-  for (int a = 0, length = 0; a < dim; a++)
-    length +=
-        snprintf(text + length, 26, "%s%.6g%s", a ? ", " : "(", x[a], a == dim - 1 ? ")" : "");
-  return text;
 }
 
 static Status not_finite(const Field *field, int output, int dim, const double *x, Error *error) {

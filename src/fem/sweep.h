@@ -63,6 +63,3 @@ void contract(int rows, int columns, const double *table, const Lanes *in, Lanes
 /* values[i] = the field's first output at node i, for all nodes or those with only[i]. */
 Status interpolate_field(const Space *space, const Field *field, const bool *only, double *values,
                          Error *error);
-
-/* Writes a point as "(0.5, -1)". */
-const char *point_text(int dim, const double *x, char text[80]);

@@ -68,54 +68,53 @@ Status block_matrix(Pool *pool, const System *s, bool keep_fixed, Sparse *E, Err
 static void block_apply(const void *context, const double *x, double accuracy, double *y) {
   (void)accuracy;
   const System *s = context;
-  const size_t n = (size_t)s->P.rows;
-  for (int row = 0; row <= s->blocks; row++) {
-    double *out = y + (size_t)row * n, sign;
-    const double *so_far = NULL;
-    for (int column = 0; column <= s->blocks; column++) {
-      const Sparse block = sparse_with(&s->P, block_of(s, row, column, &sign));
-      if (block.value) {
-        sparse_apply(&block, sign, x + (size_t)column * n, so_far, out);
-        so_far = out;
-      }
+  const Index n = s->P.rows;
+  const double *u = x + s->blocks * n;
+  PARALLEL_FOR(n)
+  for (Index i = 0; i < n; i++) {
+    double last = system_row(s, i, u);
+    for (int k = 0; k < s->blocks; k++) {
+      const double *h = x + k * n;
+      y[k * n + i] = sparse_row(&s->P, s->mass.a.value, i, h, 1) -
+                     sparse_row_differences(&s->P, s->C[k], i, u);
+      last += sparse_row(&s->P, s->B[k], i, h, 1);
     }
+    y[s->blocks * n + i] = last;
   }
 }
 
-/* The sums of the absolute values in each column of E. */
-static void column_sizes(const System *s, double *size) {
-  for (int row = 0; row <= s->blocks; row++)
-    for (int column = 0; column <= s->blocks; column++) {
-      double sign;
-      const double *value = block_of(s, row, column, &sign);
-      for (Index e = 0; value && e < sparse_entries(&s->P); e++)
-        size[column * s->P.rows + s->P.column[e]] += fabs(value[e]);
-    }
-}
-
-Status block_solve(const System *s, Solver solver, double *u, Progress *progress, Error *error) {
+Status block_solve(const System *s, Solver solver, const Goal *goal, double *u, Progress *progress,
+                   Error *error) {
   SCOPED Pool work = {0};
   TRY(check_size(s, error));
   const Index n = s->P.rows, offset = s->blocks * n;
-  double *b, *x, *size;
+  double *b, *x;
   NEW(&work, b, offset + n);
   NEW(&work, x, offset + n);
-  NEW(&work, size, offset + n);
-  vector_update(n, 1, s->f, 0, b + offset);
-  vector_update(n, 1, u, 0, x + offset);
-  column_sizes(s, size);
-  Gmres gmres = {offset + n,     {block_apply, s},    .diagonal = size,
-                 .restart = 200, .max_steps = 200000, .stall = 0.999};
+  vector_copy(n, s->f, b + offset);
+  vector_copy(n, u, x + offset);
+  Refinement method = {.n = offset + n,
+                       .first = offset,
+                       .a = {block_apply, s},
+                       .rounding = system_rounding(s),
+                       .fixed = s->fixed,
+                       .restart = 200,
+                       .max_steps = 200000,
+                       .stall = 0.999};
+  trace_line(goal->trace, "  GMRES on the block matrix E, with %s",
+             solver == SOLVER_LU ? "its LU" : "no preconditioner");
   if (solver == SOLVER_LU) { /* GMRES refines the solution and certifies it */
     Sparse E;
     Lu *lu;
     TRY(block_matrix(&work, s, true, &E, error));
     TRY(lu_create(&work, &E, &lu, error));
-    gmres.preconditioner = lu_operator(lu);
-    gmres.restart = gmres.max_steps = 10;
+    method.preconditioner = lu_operator(lu);
+    method.restart = 10;
+    method.max_steps = 30;
   }
-  TRY(gmres_solve(&gmres, b, x, progress, error));
+  TRY(refinement_solve(&method, goal, b, x, progress, error));
   for (Index i = 0; i < n; i++)
-    u[i] = s->fixed[i] ? u[i] : x[offset + i];
+    if (!s->fixed[i])
+      u[i] = x[offset + i];
   return NVFEM_OK;
 }

@@ -1,7 +1,9 @@
-/* Restarted, right-preconditioned, flexible GMRES on operators. */
+/* One cycle of right-preconditioned, flexible GMRES. linalg/refinement.h decides when to restart
+ * and when to stop. */
 #pragma once
 
 #include "base/pool.h"
+#include "base/trace.h"
 
 /* y = A x. An operator with inner solves may leave an error of norm `accuracy` in y. */
 typedef struct {
@@ -9,23 +11,24 @@ typedef struct {
   const void *context;
 } Operator;
 
-typedef struct {
-  Index n;
-  Operator a, preconditioner; /* preconditioner.apply may be NULL */
-  const double *diagonal;     /* n: the size of A's rows, for the rounding level of a residual */
-  int restart, max_steps;     /* restart < MAX_VECTORS */
-  double stall;               /* gives up if a cycle leaves more than this share of the residual */
-  /* If not 0, a cycle ends once it has reduced the residual by about this much. Its products can
-   * then be rough, which repays the restart where accuracy is dear. */
-  double stage;
-} Gmres;
+typedef struct Gmres Gmres;
+
+/* Prepares cycles of up to `restart` < MAX_VECTORS steps for the n x n operator `a`.
+ * preconditioner.apply may be NULL. The basis grows in `pool` as the cycles need it. */
+Status gmres_create(Pool *pool, Index n, Operator a, Operator preconditioner, int restart,
+                    Gmres **gmres, Error *error);
+
+/* Starts a cycle for A step = r, where `norm` is the norm of r and is positive. *direction gets
+ * the preconditioned r / norm, which is valid until the cycle runs. */
+Status gmres_start(Gmres *gmres, const double *r, double norm, const double **direction,
+                   Error *error);
 
 typedef struct {
-  double reduction; /* of the first residual, to reach */
-  double goal;      /* the residual that this means; 0 until an attempt has set it */
-  int steps;        /* so far, over all attempts */
-} Progress;
+  const double *step; /* n; valid until the next cycle starts */
+  double residual;    /* the norm of r - A step, as GMRES reckons it */
+  int steps;
+} Cycle;
 
-/* Improves x until its residual, by accurate products, meets the goal or stalls at rounding level.
- * On NVFEM_FAILED, x is still finite, so another solver can go on from it. */
-Status gmres_solve(const Gmres *g, const double *b, double *x, Progress *progress, Error *error);
+/* Runs the started cycle until the residual is down to `goal`, for at least one step and at most
+ * `max_steps`. Each step gets a line of the trace. */
+Status gmres_run(Gmres *gmres, double goal, int max_steps, Trace trace, Cycle *cycle, Error *error);

@@ -50,6 +50,25 @@ INLINE double sparse_row(const Sparse *pattern, const double *value, Index i, co
 #undef TERM
 }
 
+/* The sum over row i of a_ij (x_j - x_i), for the square matrix with this pattern and these values.
+ * It is the row times x if the row sums to zero, as that of a derivative does. The stored entries
+ * miss that sum by their rounding, in the same way in every row of a regular mesh, and a plain
+ * product would turn this into an error in the solution of DBL_EPSILON |x| / h^2. */
+INLINE double sparse_row_differences(const Sparse *pattern, const double *value, Index i,
+                                     const double *x) {
+  const double centre = x[i];
+  const Index end = pattern->start[i + 1], *column = pattern->column;
+  double sum = 0;
+  Index e = pattern->start[i];
+#define TERM(k) (value[e + (k)] * (x[column[e + (k)]] - centre))
+  for (; e + 4 <= end; e += 4)
+    sum += (TERM(0) + TERM(1)) + (TERM(2) + TERM(3));
+  for (; e < end; e++)
+    sum += TERM(0);
+#undef TERM
+  return sum;
+}
+
 /* Given the length of row i in start[i + 1], sums the lengths and allocates the entries. */
 Status sparse_allocate(Pool *pool, Sparse *a, bool values, Error *error);
 

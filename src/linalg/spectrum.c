@@ -65,16 +65,21 @@ static void precondition(const void *context, const double *b, double accuracy, 
 static Status side_solve(const Side *s, const double *b, double *x, Error *error) {
   SCOPED Pool work = {0};
   const Index n = s->E.rows - s->split;
-  double *u, *f, *zero;
+  enum { MAX_STEPS = 100 };
+  double *u;
+  Gmres *gmres;
+  Cycle cycle;
+  const double *direction;
   NEW(&work, u, n);
-  NEW(&work, f, n);
-  NEW(&work, zero, n);
   eliminate(s, b, u, SOLVE_ACCURACY);
-  const double size = vector_norm(n, s->w + s->split);
-  vector_update(n, 1 / size, s->w + s->split, 0, f);
-  const Gmres gmres = {n, {schur_apply, s}, {precondition, s}, zero, 30, 100, .stall = 0.1};
-  TRY(gmres_solve(&gmres, f, u, &(Progress){.goal = SOLVE_ACCURACY}, error));
-  vector_update(n, size, u, 0, u);
+  const double *f = s->w + s->split, size = vector_norm(n, f), goal = SOLVE_ACCURACY * size;
+  TRY(gmres_create(&work, n, (Operator){schur_apply, s}, (Operator){precondition, s}, MAX_STEPS,
+                   &gmres, error));
+  TRY(gmres_start(gmres, f, size, &direction, error));
+  TRY(gmres_run(gmres, goal, MAX_STEPS, (Trace){0}, &cycle, error));
+  if (cycle.residual > goal)
+    return FAILED("GMRES did not converge on the Schur complement of E");
+  vector_copy(n, cycle.step, u);
   eliminate(s, b, u, SOLVE_ACCURACY);
   vector_update(s->E.rows, 1, s->v, 0, x);
   return NVFEM_OK;

@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "linalg/lu.h"
 #include "linalg/vector.h"
+#include <float.h>
 #include <math.h>
 
 /* y = (C_k u), interleaved. */
@@ -12,7 +13,7 @@ static void apply_blocks(const Sparse *a, size_t count, double *const *C, const 
   PARALLEL_FOR(a->rows)
   for (Index i = 0; i < a->rows; i++)
     for (size_t k = 0; k < count; k++)
-      y[(size_t)i * count + k] = sparse_row(a, C[k], i, u, 1);
+      y[(size_t)i * count + k] = sparse_row_differences(a, C[k], i, u);
 }
 
 void mass_solve(const Chebyshev *mass, int count, double *const *C, const double *u, double *h,
@@ -25,6 +26,7 @@ void mass_solve(const Chebyshev *mass, int count, double *const *C, const double
 typedef struct {
   const System *system;
   double *rhs, *h, *spare; /* rows x blocks */
+  double remainder;        /* a bound on the norm of each B_k diag(M)^-1 */
 } Schur;
 
 /* y = sum_k B_k h_k, or y += that. */
@@ -39,68 +41,138 @@ static void apply_remainder(const Schur *schur, bool add, double *y) {
   }
 }
 
+/* y = P x, and schur->rhs = (C_k x). */
+static void apply_sparse_parts(const Schur *schur, const double *x, double *y) {
+  const System *s = schur->system;
+  PARALLEL_FOR(s->P.rows)
+  for (Index i = 0; i < s->P.rows; i++)
+    y[i] = system_row(s, i, x);
+  if (s->blocks)
+    apply_blocks(&s->P, (size_t)s->blocks, s->C, x, schur->rhs);
+}
+
+/* Reduces the error of schur->h, or of zero, by the factor `reduction`. */
+static void improve_hessian(const Schur *schur, double reduction, bool from_zero) {
+  const System *s = schur->system;
+  chebyshev_iterate(&s->mass, s->blocks, chebyshev_steps(&s->mass, reduction), from_zero,
+                    schur->rhs, schur->h, schur->spare);
+}
+
 /* The mass solves matter only through the remainder sum_k B_k h_k, which is small where the
  * coefficient is smooth. Rough solves tell how small, and so how much better they must get. */
 static void schur_apply(const void *context, const double *x, double accuracy, double *y) {
   const Schur *schur = context;
   const System *s = schur->system;
   const double rough = 0.3;
-  sparse_apply(&s->P, 1, x, NULL, y);
+  apply_sparse_parts(schur, x, y);
   if (!s->blocks)
     return;
-  apply_blocks(&s->P, (size_t)s->blocks, s->C, x, schur->rhs);
-  chebyshev_iterate(&s->mass, s->blocks, chebyshev_steps(&s->mass, rough), true, schur->rhs,
-                    schur->h, schur->spare);
+  improve_hessian(schur, rough, true);
   apply_remainder(schur, false, schur->spare);
   const double left = rough * vector_norm(s->P.rows, schur->spare);
   if (left <= accuracy) {
     vector_update(s->P.rows, 1, schur->spare, 1, y);
     return;
   }
-  chebyshev_iterate(&s->mass, s->blocks, chebyshev_steps(&s->mass, accuracy / left), false,
-                    schur->rhs, schur->h, schur->spare);
+  improve_hessian(schur, accuracy / left, false);
   apply_remainder(schur, true, y);
 }
 
+/* A rough solve reaches only a few cells. Where C_k x lies in one place and the coefficient varies
+ * in another, it shows no remainder at all. This product goes by a bound instead. */
+static void bounded_apply(const void *context, const double *x, double accuracy, double *y) {
+  const Schur *schur = context;
+  const System *s = schur->system;
+  apply_sparse_parts(schur, x, y);
+  const double bound = schur->remainder * vector_norm(s->P.rows * s->blocks, schur->rhs);
+  if (bound <= accuracy)
+    return;
+  improve_hessian(schur, accuracy / bound, true);
+  apply_remainder(schur, true, y);
+}
+
+/* The largest sum of absolute values in a row of the B_k diag(M)^-1. */
+static double remainder_size(const System *s) {
+  double largest = 0;
+#pragma omp parallel for reduction(max : largest) if (s->P.rows > PIECE)
+  for (Index i = 0; i < s->P.rows; i++) {
+    double sum = 0;
+    for (int k = 0; k < s->blocks; k++)
+      for (Index e = s->P.start[i]; e < s->P.start[i + 1]; e++)
+        sum += fabs(s->B[k][e]) * s->mass.inverse_diagonal[s->P.column[e]];
+    largest = MAX(largest, sum);
+  }
+  return largest;
+}
+
 /* Preconditions with a V-cycle for P or, with no hierarchy, with the LU of P. */
-static Status schur_solve(const System *s, const Hierarchy *hierarchy, double *u,
+static Status schur_solve(const System *s, const Hierarchy *hierarchy, const Goal *goal, double *u,
                           Progress *progress, Error *error) {
   SCOPED Pool work = {0};
   const Index n = s->P.rows;
-  Schur schur = {.system = s};
-  Gmres gmres = {
-      n, {schur_apply, &schur}, .restart = 60, .max_steps = 400, .stall = 1e-2, .stage = 5e-4};
+  Schur schur = {.system = s, .remainder = remainder_size(s)};
+  Refinement method = {.n = n,
+                       .a = {schur_apply, &schur},
+                       .rounding = system_rounding(s),
+                       .bounded = {s->blocks ? bounded_apply : NULL, &schur},
+                       .fixed = s->fixed,
+                       .restart = 60,
+                       .max_steps = 600,
+                       .stall = hierarchy ? 1e-2 : 0.1,
+                       .stage = 5e-4};
+  trace_line(goal->trace, "  GMRES with %s", hierarchy ? "multigrid" : "the LU of P");
   if (hierarchy) {
-    TRY(multigrid_create(&work, &s->P, hierarchy, &gmres.preconditioner, error));
+    TRY(multigrid_create(&work, &s->P, hierarchy, &method.preconditioner, error));
   } else {
     Lu *lu;
     TRY(lu_create(&work, &s->P, &lu, error));
-    gmres.preconditioner = lu_operator(lu);
-    gmres.stall = 0.1;
+    method.preconditioner = lu_operator(lu);
   }
-  double *diagonal;
-  NEW(&work, diagonal, n);
   NEW(&work, schur.h, (size_t)n * (size_t)s->blocks);
   NEW(&work, schur.rhs, (size_t)n * (size_t)s->blocks);
   NEW(&work, schur.spare, (size_t)n * (size_t)s->blocks);
-  PARALLEL_FOR(n)
-  for (Index i = 0; i < n; i++)
-    for (Index e = s->P.start[i]; e < s->P.start[i + 1] && !s->fixed[i]; e++)
-      diagonal[i] += fabs(s->P.value[e]) / 2;
-  gmres.diagonal = diagonal;
-  return gmres_solve(&gmres, s->f, u, progress, error);
+  return refinement_solve(&method, goal, s->f, u, progress, error);
 }
 
-Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, double *u,
-                    Progress *progress, Error *error) {
+/* Whether another solver should go on from where one has ended with `status`. */
+static bool may_fall_back(Status status, const Goal *goal, const Progress *progress) {
+  return status == NVFEM_FAILED && (!goal->max_steps || progress->steps < goal->max_steps);
+}
+
+Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, const Goal *goal,
+                    double *u, Progress *progress, Error *error) {
   if (solver != SOLVER_MULTIGRID)
-    return block_solve(s, solver, u, progress, error);
-  Status status = schur_solve(s, hierarchy, u, progress, error);
-  if (status == NVFEM_FAILED && hierarchy)
-    status = schur_solve(s, NULL, u, progress, error);
-  if (status == NVFEM_FAILED) {
-    progress->goal = 0; /* E has residuals of its own */
-    status = block_solve(s, SOLVER_LU, u, progress, error);
-  }
+    return block_solve(s, solver, goal, u, progress, error);
+  Status status = schur_solve(s, hierarchy, goal, u, progress, error);
+  if (hierarchy && may_fall_back(status, goal, progress))
+    status = schur_solve(s, NULL, goal, u, progress, error);
+  if (may_fall_back(status, goal, progress))
+    status = block_solve(s, SOLVER_LU, goal, u, progress, error);
   return status;
+}
+
+/* The rounding of row i of the matrix with the pattern of P and these values, times u. */
+static double row_rounding(const Sparse *pattern, const double *value, Index i, const double *u) {
+  double sum = 0;
+  for (Index e = pattern->start[i]; e < pattern->start[i + 1]; e++)
+    sum += fabs(value[e] * (u[pattern->column[e]] - u[i]));
+  return DBL_EPSILON * sum;
+}
+
+static void rounding_apply(const void *system, const double *u, double accuracy, double *residual) {
+  (void)accuracy;
+  const System *s = system;
+  PARALLEL_FOR(s->P.rows)
+  for (Index i = 0; i < s->P.rows; i++) {
+    residual[i] = 0;
+    if (s->fixed[i])
+      continue;
+    residual[i] = row_rounding(&s->P, s->P.value, i, u) + DBL_EPSILON * fabs(s->f[i]);
+    for (int k = 0; k < s->blocks && !s->split; k++)
+      residual[i] += fabs(nodal_mean(&s->mass, s->B[k], i)) * row_rounding(&s->P, s->C[k], i, u);
+  }
+}
+
+Operator system_rounding(const System *s) {
+  return (Operator){rounding_apply, s};
 }

@@ -7,6 +7,7 @@
 
 #include "linalg/chebyshev.h"
 #include "linalg/multigrid.h"
+#include "linalg/refinement.h"
 
 enum { MAX_BLOCKS = 9 };
 
@@ -14,11 +15,20 @@ enum { MAX_BLOCKS = 9 };
 typedef struct {
   Sparse P;
   int blocks;
+  bool split; /* P holds the nodal means of the B_k, so it is close to the whole operator */
   double *B[MAX_BLOCKS], *C[MAX_BLOCKS];
   Chebyshev mass;    /* M, with bounds on its whole spectrum */
   const bool *fixed; /* rows */
   double *f;         /* rows */
+  /* rows: the sum of each row of P, which a constant u picks out. It is assembled by itself, since
+   * the stored entries sum to it only up to their rounding. The rows of C_k sum to zero. */
+  double *row_sum;
 } System;
+
+/* Row i of P times u, with no rounding from a constant in u. */
+INLINE double system_row(const System *s, Index i, const double *u) {
+  return sparse_row_differences(&s->P, s->P.value, i, u) + s->row_sum[i] * u[i];
+}
 
 /* diag(B) / diag(M) in row i: near node i, the mean of the coefficient that B weighs M with. */
 static inline double nodal_mean(const Chebyshev *mass, const double *B, Index i) {
@@ -32,10 +42,13 @@ typedef enum {
   SOLVERS
 } Solver;
 
-/* Improves u, whose fixed entries hold their values, by progress->reduction. With no hierarchy,
+/* Improves u, whose fixed entries hold their values, until it meets the goal. With no hierarchy,
  * the default solver starts at its first fall-back, the LU of P. */
-Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, double *u,
-                    Progress *progress, Error *error);
+Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, const Goal *goal,
+                    double *u, Progress *progress, Error *error);
+
+/* From u to the residual that it gets if each entry of the system is off by one rounding. */
+Operator system_rounding(const System *s);
 
 /* h = M^-1 (C_k u) to rounding, interleaved, for count <= MAX_WIDTH. `spare` holds two of h. */
 void mass_solve(const Chebyshev *mass, int count, double *const *C, const double *u, double *h,
@@ -45,4 +58,5 @@ void mass_solve(const Chebyshev *mass, int count, double *const *C, const double
 Status block_matrix(Pool *pool, const System *s, bool keep_fixed, Sparse *E, Error *error);
 
 /* The two solvers on E. */
-Status block_solve(const System *s, Solver solver, double *u, Progress *progress, Error *error);
+Status block_solve(const System *s, Solver solver, const Goal *goal, double *u, Progress *progress,
+                   Error *error);

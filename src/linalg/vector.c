@@ -1,6 +1,7 @@
 #include "linalg/vector.h"
 
 #include "base/parallel.h"
+#include <float.h>
 #include <math.h>
 
 enum { MAX_SUMS = 64 };
@@ -49,7 +50,66 @@ double vector_dot(Index n, const double *x, const double *y) {
 }
 
 double vector_norm(Index n, const double *x) {
-  return sqrt(vector_dot(n, x, x));
+  const double squares = vector_dot(n, x, x);
+  if (squares > 1e-280 && squares < 1e280)
+    return sqrt(squares);
+  const double largest = vector_largest(n, x);
+  if (!(largest > 0))
+    return largest;
+  double sum = 0;
+  for (Index i = 0; i < n; i++)
+    sum += (x[i] / largest) * (x[i] / largest);
+  return largest * sqrt(sum);
+}
+
+/* x * 0 is NaN just where x is not finite, so the sum of those products finds such an entry. */
+KERNEL static Interval range_of(Range r, const double *x) {
+  double low = INFINITY, high = -INFINITY, zero = 0;
+#pragma omp simd reduction(min : low) reduction(max : high) reduction(+ : zero) simdlen(8)
+  for (Index i = r.begin; i < r.end; i++) {
+    low = MIN(low, x[i]);
+    high = MAX(high, x[i]);
+    zero += x[i] * 0;
+  }
+  return (Interval){low + zero, high + zero};
+}
+
+Interval vector_range(Index n, const double *x) {
+  const int pieces = MIN(piece_count(n), MAX_SUMS);
+  Interval part[MAX_SUMS], all = {INFINITY, -INFINITY};
+  PARALLEL_FOR(n)
+  for (int k = 0; k < pieces; k++)
+    part[k] = range_of(piece(n, k, pieces), x);
+  for (int k = 0; k < pieces; k++) {
+    if (isnan(part[k].low))
+      return part[k];
+    all = (Interval){MIN(all.low, part[k].low), MAX(all.high, part[k].high)};
+  }
+  return all;
+}
+
+double vector_largest(Index n, const double *x) {
+  const Interval range = vector_range(n, x);
+  return fmax(fabs(range.low), fabs(range.high));
+}
+
+double vector_unit(Index n, const double *x) {
+  const double largest = vector_largest(n, x);
+  return largest >= DBL_MIN ? ldexp(1, ilogb(largest)) : 1;
+}
+
+void vector_scale(Index n, double a, const double *x, double *y) {
+  vector_update(n, a, x, 0, y);
+}
+
+void vector_copy(Index n, const double *x, double *y) {
+  vector_update(n, 1, x, 0, y);
+}
+
+void vector_fill(Index n, double value, double *x) {
+  PARALLEL_FOR(n)
+  for (Index i = 0; i < n; i++)
+    x[i] = value;
 }
 
 void vector_update(Index n, double a, const double *x, double b, double *y) {

@@ -4,9 +4,34 @@
 #include "base/error.h"
 
 double vector_dot(Index n, const double *x, const double *y);
+
+/* The Euclidean norm, also where the squares of the entries would overflow or underflow. */
 double vector_norm(Index n, const double *x);
 
-/* y = a x + b y */
+typedef struct {
+  double low, high;
+} Interval;
+
+/* The least and the greatest entry, for n >= 1. Both are NaN if any entry is not finite. */
+Interval vector_range(Index n, const double *x);
+
+/* The largest absolute value of an entry, or NaN if any entry is not finite. */
+double vector_largest(Index n, const double *x);
+
+/* A power of two near the largest entry, or 1 if all are zero. Dividing by it is exact, and keeps
+ * squares from overflowing or underflowing. */
+double vector_unit(Index n, const double *x);
+
+/* y = a x. The two may be the same vector. */
+void vector_scale(Index n, double a, const double *x, double *y);
+
+/* y = x */
+void vector_copy(Index n, const double *x, double *y);
+
+/* Sets each entry of x to `value`. */
+void vector_fill(Index n, double value, double *x);
+
+/* y = a x + b y. With b = 0, the old y is not read. */
 void vector_update(Index n, double a, const double *x, double b, double *y);
 
 enum { MAX_VECTORS = 256 };

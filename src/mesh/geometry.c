@@ -2,6 +2,7 @@
 #include "mesh/mesh.h"
 
 #include <math.h>
+#include <stdio.h>
 
 Frame mesh_frame(const Mesh *mesh, Index cell) {
   double edge[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
@@ -22,6 +23,87 @@ Frame mesh_frame(const Mesh *mesh, Index cell) {
       f.gradient[0][a] -= f.gradient[k][a];
     }
   return f;
+}
+
+/* The height over the facet opposite vertex k is 1 / |grad lambda_k|. */
+double frame_height(const Frame *frame) {
+  double steepest = 0;
+  for (int k = 0; k < 4; k++)
+    steepest = fmax(steepest, length_of(frame->gradient[k]));
+  return 1 / steepest;
+}
+
+double mesh_barycentric(const Mesh *mesh, Index cell, const Frame *frame, const double *x,
+                        double barycentric[4]) {
+  const double *origin = mesh_corner(mesh, cell, 0);
+  double least = INFINITY;
+  barycentric[0] = 1;
+  for (int k = 1; k <= mesh->dim; k++) {
+    barycentric[k] = 0;
+    for (int a = 0; a < MIN(mesh->dim, 3); a++)
+      barycentric[k] += frame->gradient[k][a] * (x[a] - origin[a]);
+    barycentric[0] -= barycentric[k];
+    least = MIN(least, barycentric[k]);
+  }
+  return MIN(least, barycentric[0]);
+}
+
+/* Among the cells of `range`, finds the one in which x lies deepest, or least far outside. */
+static Index deepest_cell(const Mesh *mesh, Range range, const double *x, double *depth) {
+  Index best = range.begin;
+  *depth = -INFINITY;
+  for (Index cell = range.begin; cell < range.end; cell++) {
+    const Frame frame = mesh_frame(mesh, cell);
+    double barycentric[4];
+    const double least = mesh_barycentric(mesh, cell, &frame, x, barycentric);
+    if (least > *depth) {
+      *depth = least;
+      best = cell;
+    }
+  }
+  return best;
+}
+
+Index mesh_locate(const Mesh *mesh, const double *x, double barycentric[4]) {
+  Range candidates = {0, mesh->cells};
+  double depth;
+  if (mesh->coarse) {
+    const Index parent = mesh_locate(mesh->coarse, x, barycentric);
+    if (parent < 0)
+      return -1;
+    candidates = (Range){parent << mesh->dim, (parent + 1) << mesh->dim};
+  }
+  const Index cell = deepest_cell(mesh, candidates, x, &depth);
+  const Frame frame = mesh_frame(mesh, cell);
+  mesh_barycentric(mesh, cell, &frame, x, barycentric);
+  for (int k = 0; k <= mesh->dim; k++)
+    if (!isfinite(barycentric[k]))
+      return -1;
+  return mesh->coarse || depth >= -CELL_SLACK ? cell : -1;
+}
+
+Box mesh_cell_bounds(const Mesh *mesh, Index cell) {
+  Box box = box_at(mesh->dim, mesh_corner(mesh, cell, 0));
+  for (int k = 1; k <= mesh->dim; k++)
+    box_include(&box, mesh->dim, mesh_corner(mesh, cell, k));
+  return box;
+}
+
+Box mesh_bounds(const Mesh *mesh) {
+  while (mesh->coarse) /* which has the same bounds, and fewer vertices */
+    mesh = mesh->coarse;
+  Box box = box_at(mesh->dim, mesh->x);
+  for (Index v = 1; v < mesh->vertices; v++)
+    box_include(&box, mesh->dim, mesh->x + v * mesh->dim);
+  return box;
+}
+
+const char *point_text(int dim, const double *x, char text[80]) {
+  int length = 0;
+  for (int a = 0; a < dim; a++)
+    length += snprintf(text + length, 26, "%s%.6g", a ? ", " : "(", x[a]);
+  snprintf(text + length, 2, ")");
+  return text;
 }
 
 static inline double squared_diameter(const Mesh *mesh, Index cell, int skipped) {

@@ -26,6 +26,7 @@ static nvfem_point point_of(const Patch *p, int q) {
 static void visit(const Patch *p, void *context) {
   const nvfem_form *form = ((const Assembly *)context)->form;
   const System *s = ((const Assembly *)context)->system;
+  static const Jet one[2] = {{.value = 1}, {.value = 1}};
   double local[MAX_PATCH][MAX_PATCH];
   for (int i = 0; i < p->nodes; i++)
     for (int j = 0; j < p->nodes; j++)
@@ -37,6 +38,8 @@ static void visit(const Patch *p, void *context) {
     for (int i = 0; i < p->nodes; i++) {
       if (p->sides == 1)
         s->f[p->dof[i]] += weight * form->load(&at, phi[i]);
+      s->row_sum[p->dof[i]] +=
+          weight * (p->sides == 1 ? form->cell : form->facet)(&at, one, phi[i]);
       for (int j = 0; j < p->nodes; j++)
         local[i][j] += weight * (p->sides == 1 ? form->cell : form->facet)(&at, phi[j], phi[i]);
     }
@@ -76,6 +79,7 @@ Status assemble_form(Pool *pool, Discretisation *d, Equation *equation, const Li
   }
   NEW(pool, system->P.value, sparse_entries(&system->P));
   NEW(pool, system->f, space->dofs);
+  NEW(pool, system->row_sum, space->dofs);
   TRY(equation_field(&work, equation, linear, &field, error));
   Sweep sweep = {space, .field = &field, .state = state, .context = &(Assembly){form, system}};
   TRY(patch_cells(&sweep, d->quadrature, visit, error));

@@ -1,4 +1,4 @@
-/* The one interface of all methods, and the solve that drives it. */
+/* The one interface of all methods: each turns a linear equation into a linear system. */
 #pragma once
 
 #include "fem/assemble.h"
@@ -44,40 +44,3 @@ enum { METHOD_COUNT = 4 };
 extern const Method METHODS[METHOD_COUNT];
 
 Status method_find(const char *name, const Method **method, Error *error);
-
-/* A nonlinear iteration ends with the first step whose norm is small enough. */
-typedef struct {
-  bool h_squared; /* at most h^2, as in the paper; else at most 1e-9 times the norm of U */
-  bool euclidean; /* the norm of the coefficient vector; else the L2 norm */
-} StopRule;
-
-typedef struct {
-  Method method;
-  Solver solver;
-  int degree, quadrature;
-  bool newton;
-  StopRule stop;
-} Plan;
-
-typedef struct {
-  Space space;
-  double *u;       /* dofs */
-  double *hessian; /* dofs x pairs: H of Newton's last iterate but one, or NULL */
-  double h;
-  int iterations, steps;
-  Ellipticity ellipticity; /* of the last linear solve */
-  double space_seconds, assembly_seconds, solver_seconds;
-} Solution;
-
-Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation *d, Error *error);
-
-/* Newton's method starts from `coarse`, the solution on mesh->coarse, which may be NULL. */
-Status solve(Pool *pool, const Mesh *mesh, Equation *equation, const Plan *plan,
-             const Solution *coarse, Solution *solution, Error *error);
-
-/* The problem's `initial`, or zero, with g on the boundary. */
-Status first_guess(const Discretisation *d, const Equation *equation, double *u, Error *error);
-
-/* Improves u, which holds the boundary values, and counts its work in `solution`. */
-Status linear_step(Discretisation *d, Equation *equation, const Plan *plan, const Linear *linear,
-                   State state, double reduction, double *u, Solution *solution, Error *error);

@@ -36,10 +36,11 @@ static Status assemble_blocks(Pool *pool, Discretisation *d, Equation *equation,
   }
   NEW(pool, b->forms.L, entries);
   NEW(pool, b->forms.f, space->dofs);
+  NEW(pool, b->forms.row_sum, space->dofs);
   TRY(equation_assemble(equation, linear, space, state, d->quadrature, &b->forms, error));
   TRY(hessian_assemble(d->pool, space, needed, b->hessian, error));
   *s = (System){sparse_with(&space->pattern, b->forms.L), .mass = b->hessian->mass,
-                .fixed = space->fixed, .f = b->forms.f};
+                .fixed = space->fixed, .f = b->forms.f, .row_sum = b->forms.row_sum};
   return NVFEM_OK;
 }
 
@@ -90,6 +91,7 @@ static Status assemble_symmetric(Pool *pool, Discretisation *d, Equation *equati
   Blocks b = {.hessian = equation->kind == LINEAR ? &once : &d->hessian};
   double *weight;
   TRY(assemble_blocks(pool, d, equation, linear, state, forced, &b, s, error));
+  s->split = split;
   if (lumped)
     TRY(lump(pool, &s->mass, error));
   for (int k = 0; k < b.pairs; k++)

@@ -12,8 +12,7 @@ static Formula left_side(Graph *g, const Linear *linear, int dim) {
   return sum;
 }
 
-/* f with `exact` and its derivatives in place of u and its own. */
-static Formula at_exact(Graph *g, Formula f, Formula exact) {
+Formula at_exact(Graph *g, Formula f, Formula exact) {
   Formula with[VARIABLES] = {[VAR_U] = exact};
   for (int a = 0; a < 3; a++) {
     with[VAR_X + a] = variable(g, VAR_X + a);
@@ -24,7 +23,7 @@ static Formula at_exact(Graph *g, Formula f, Formula exact) {
   return substitute(g, f, with);
 }
 
-static Formula trace_of(Graph *g, const Formula *a, int dim) {
+Formula trace_of(Graph *g, const Formula *a, int dim) {
   Formula trace = ZERO;
   for (int i = 0; i < dim; i++)
     trace = add(g, trace, a[pair_of(i, i)]);
@@ -75,6 +74,7 @@ Status equation_create(Pool *pool, const Problem *p, int dim, Equation *equation
   e->frozen.f = p->f != ABSENT ? p->f : p->exact != ABSENT ? at_exact(g, left, p->exact) : ZERO;
   e->g = p->g != ABSENT ? p->g : p->exact != ABSENT ? p->exact : ZERO;
   e->residual = subtract(g, left, e->frozen.f);
+  e->f_is_stated = p->f != ABSENT;
   if (p->kind != LINEAR) {
     e->tangent = e->newton = linearise(g, e->residual, dim);
     e->tangent.f = add(g, left_side(g, &e->newton, dim), e->newton.f);
@@ -107,8 +107,14 @@ static Formula definiteness(Graph *g, const Formula *a, int dim, Formula trace, 
       det = subtract(g, det, multiply(g, m[i][i], square(g, m[(i + 1) % 3][(i + 2) % 3])));
     least = apply2(g, OP_MIN, least, det);
   }
-  return apply(g, OP_IF, trace, least, constant(g, -1));
+  /* With no trace, A is semidefinite if it is zero, and otherwise indefinite. */
+  Formula size = ZERO;
+  for (int k = 0; k < pair_count(dim); k++)
+    size = add(g, size, apply1(g, OP_ABS, a[k]));
+  return apply(g, OP_IF, trace, least, apply(g, OP_IF, size, constant(g, -1), ZERO));
 }
+
+static const double SLACK = 1e-14;
 
 enum { INDEFINITE = OPERATOR_OUTPUTS, TRACE, MINUS_TRACE, MINUS_CORDES, OUTPUTS };
 
@@ -122,9 +128,12 @@ Status equation_accept(Equation *e, const Linear *linear, const Sweep *sweep, Er
   if (!linear->must_be_elliptic)
     return NVFEM_OK;
   if (e->degenerate ? peak[INDEFINITE].value > 0 : peak[INDEFINITE].value >= 0)
-    return BAD_INPUT("%s: the coefficient is not elliptic at %s: A is not %sdefinite there",
+    return BAD_INPUT("%s: the coefficient is not elliptic at %s: A is not %sdefinite there%s",
                      e->file, point_text(e->dim, peak[INDEFINITE].x, here),
-                     e->degenerate ? "semi" : "");
+                     e->degenerate ? "semi" : "",
+                     peak[INDEFINITE].value <= 2 * SLACK && !e->degenerate
+                         ? ". It is semidefinite, which `degenerate = yes` allows"
+                         : "");
   if (both_signs)
     return BAD_INPUT("%s: the coefficient is not elliptic: A is positive at %s and negative at %s",
                      e->file, point_text(e->dim, peak[TRACE].x, here),
@@ -145,7 +154,7 @@ Status equation_field(Pool *pool, Equation *e, const Linear *linear, Field *fiel
   if (output[TRACE] != ZERO || linear->must_be_elliptic)
     output[INDEFINITE] =
         apply1(g, OP_NEG,
-               definiteness(g, linear->a, e->dim, output[TRACE], e->degenerate ? -1e-14 : 1e-14));
+               definiteness(g, linear->a, e->dim, output[TRACE], e->degenerate ? -SLACK : SLACK));
   *field = (Field){.file = e->file,
                    .name = {"a11", "a12", "a22", "a13", "a23", "a33", "b1", "b2", "b3", "c", "f",
                             "A / trace A", "trace A", "trace A", "A / trace A"},

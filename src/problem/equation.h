@@ -22,6 +22,7 @@ typedef struct {
   int dim;
   Kind kind;
   bool degenerate;
+  bool f_is_stated; /* by the file; otherwise it follows from `exact`, or is 0 */
   Graph graph;
   Formula g;
   Formula exact, initial, diffusivity; /* or ABSENT */
@@ -34,6 +35,12 @@ typedef struct {
 
 Status equation_create(Pool *pool, const Problem *problem, int dim, Equation *equation,
                        Error *error);
+
+/* The formula f, with `exact` and its derivatives in the place of u and its own. */
+Formula at_exact(Graph *g, Formula f, Formula exact);
+
+/* The trace of the symmetric matrix with the entries a. */
+Formula trace_of(Graph *g, const Formula *a, int dim);
 
 /* For any assembly of `linear`: the field to sweep with, whose outputs start as OUT_A to OUT_F, and
  * then the verdict on the sweep. That refuses a coefficient that must be elliptic and is not. */

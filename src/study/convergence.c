@@ -1,38 +1,66 @@
 /* The convergence table of a study. */
 #include "study/study.h"
 
+#include "study/order.h"
 #include <math.h>
+#include <string.h>
 
-Status convergence_table(Pool *pool, Table *table, Error *error) {
-  return table_create(pool,
-                      "problem,method,dim,degree,n,cells,dofs,h,l2_error,h1_error,l2_eoc,h1_eoc,"
-                      "iterations,steps,max_error,hessian_error,hessian_eoc,quadrature,"
-                      "h2_error,h2_eoc,cordes",
-                      table, error);
+Status convergence_table(Pool *pool, int probes, Table *table, Error *error) {
+  char *header;
+  TRY(pool_print(pool, &header, error,
+                 "problem,method,dim,degree,n,cells,dofs,h,l2_error,h1_error,l2_eoc,h1_eoc,"
+                 "iterations,steps,max_error,hessian_error,hessian_eoc,quadrature,"
+                 "h2_error,h2_eoc,cordes,u_min,u_max,warnings,u_norm"));
+  for (int k = 0; k < probes; k++)
+    TRY(pool_print(pool, &header, error, "%s,probe%d", header, k + 1));
+  return table_create(pool, header, table, error);
 }
 
-static double measured(double value) {
-  return value < 0 ? NAN : value;
+double level_error(const nvfem_level *l, ErrorKind kind) {
+  const double value[ERROR_KINDS] = {[L2_ERROR] = l->l2_error,
+                                     [H1_ERROR] = l->h1_error,
+                                     [MAX_ERROR] = l->max_error,
+                                     [HESSIAN_ERROR] = l->hessian_error,
+                                     [H2_ERROR] = l->h2_error};
+  return value[kind] < 0 ? NAN : value[kind];
 }
 
-/* Uniform refinement halves the mesh size, though in 3-D the first step may not halve h itself. */
-double eoc(double coarse, double fine) {
-  return coarse > 0 && fine > 0 ? log2(coarse / fine) : NAN;
+double result_eoc(const Result *r, int level, ErrorKind kind) {
+  if (level == 0)
+    return NAN;
+  const nvfem_level *coarse = &r->level[level - 1], *fine = &r->level[level];
+  return order_between(size_from_count(coarse->cells, r->dim), level_error(coarse, kind),
+                       size_from_count(fine->cells, r->dim), level_error(fine, kind));
+}
+
+/* The codes of the warnings that apply to a level, each once, with spaces between. */
+static Status warning_codes(Pool *pool, const Result *r, int level, char **codes, Error *error) {
+  TRY(pool_print(pool, codes, error, "%s", ""));
+  for (int k = 0; k < r->warnings.count; k++) {
+    const Warning *w = &r->warnings.item[k];
+    if ((w->level == level || w->level == NVFEM_EVERY_LEVEL) && !strstr(*codes, w->code))
+      TRY(pool_print(pool, codes, error, "%s%s%s", *codes, **codes ? " " : "", w->code));
+  }
+  return NVFEM_OK;
 }
 
 Status convergence_add(Table *table, const Result *r, Error *error) {
-  static const nvfem_level none = {0};
   for (int k = 0; k < r->levels; k++) {
-    const nvfem_level *l = &r->level[k], *before = k ? l - 1 : &none;
+    const nvfem_level *l = &r->level[k];
+    char *codes;
+    TRY(warning_codes(table->pool, r, k, &codes, error));
     TRY(table_add(table, error,
                   "%s,%s,%d,%d,%.0f,%d,%d,%.6e,%.6e,%.6e,%.4f,%.4f,%d,%d,%.6e,%.6e,%.4f,%d,"
-                  "%.6e,%.4f,%.4g",
+                  "%.6e,%.4f,%.4g,%.12g,%.12g,%s,%.12g",
                   r->problem, r->method, r->dim, r->degree, l->n ? (double)l->n : NAN, l->cells,
-                  l->dofs, l->h, measured(l->l2_error), measured(l->h1_error),
-                  eoc(before->l2_error, l->l2_error), eoc(before->h1_error, l->h1_error),
-                  l->iterations, l->steps, measured(l->max_error), measured(l->hessian_error),
-                  eoc(before->hessian_error, l->hessian_error), r->quadrature,
-                  measured(l->h2_error), eoc(before->h2_error, l->h2_error), l->cordes));
+                  l->dofs, l->h, level_error(l, L2_ERROR), level_error(l, H1_ERROR),
+                  result_eoc(r, k, L2_ERROR), result_eoc(r, k, H1_ERROR), l->iterations, l->steps,
+                  level_error(l, MAX_ERROR), level_error(l, HESSIAN_ERROR),
+                  result_eoc(r, k, HESSIAN_ERROR), r->quadrature, level_error(l, H2_ERROR),
+                  result_eoc(r, k, H2_ERROR), l->cordes, l->u_min, l->u_max, codes, l->u_norm));
+    for (int j = 0; j < r->probes; j++)
+      TRY(table_set(table, table->rows - 1, table->columns - r->probes + j, error, "%.12g",
+                    r->probed[k][j]));
   }
   return NVFEM_OK;
 }
@@ -41,7 +69,7 @@ nvfem_status nvfem_result_write_csv(const nvfem_result *result, const char *path
                                     nvfem_error *error) {
   SCOPED Pool work = {0};
   Table table;
-  TRY(convergence_table(&work, &table, error));
+  TRY(convergence_table(&work, result->probes, &table, error));
   TRY(convergence_add(&table, result, error));
   return table_write(&table, path, error);
 }

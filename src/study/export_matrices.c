@@ -99,12 +99,12 @@ static Status export_level(Result *r, const Mesh *mesh, const char *directory, i
   return outputs_commit(&folder.outputs, error);
 }
 
-Status matrices_export(const Problem *problem, const nvfem_options *o, const char *directory,
-                       Error *error) {
+Status matrices_export(Pool *pool, const Problem *problem, const nvfem_options *o,
+                       const char *directory, Result **result, Error *error) {
   SCOPED Pool work = {0};
-  Result *r;
   Mesh *mesh;
-  TRY(result_create(&work, &r, error));
+  TRY(result_create(pool, result, error));
+  Result *r = *result;
   TRY(study_prepare(problem, o, r, &(Plan){0}, &mesh, error));
   for (int level = 0; level < MAX(o->levels, 1); level++) {
     if (level)

@@ -3,6 +3,8 @@
 
 #include "base/text.h"
 #include "mesh/gmsh.h"
+#include "study/warnings.h"
+#include <limits.h>
 #include <math.h>
 
 static Status in_range(const char *what, int value, int low, int high, Error *error) {
@@ -36,6 +38,12 @@ static Status make_plan(const Problem *problem, const nvfem_options *o, Plan *pl
   TRY(in_range("n", o->n ? o->n : 1, 1, INDEX_MAX, error));
   TRY(in_range("the number of refinements", o->refine, 0, MAX_STUDY_LEVELS, error));
   TRY(in_range("the number of levels", o->levels ? o->levels : 1, 1, MAX_STUDY_LEVELS, error));
+  TRY(in_range("the limit on the steps", o->max_steps ? o->max_steps : 1, 1, INT_MAX, error));
+  if (!(o->rtol >= 0 && o->rtol < 1))
+    return BAD_INPUT("rtol must be above 0 and below 1, not %g", o->rtol);
+  plan->rtol = o->rtol;
+  plan->max_steps = o->max_steps;
+  plan->trace = (Trace){.write = o->verbose, .context = o->verbose_context};
   TRY(choose_method(o, &plan->method, error));
   if (o->solver)
     TRY(text_choose("solver", o->solver, solvers, SOLVERS, &solver, error));
@@ -80,7 +88,9 @@ static Status first_mesh(const Problem *problem, const nvfem_options *o, Result 
   const double cells = path ? (*mesh)->cells : pow(n, r->dim) * tgamma(r->dim + 1);
   const int refinements = o->refine + MAX(o->levels, 1) - 1;
   TRY(check_size(&r->equation, r->degree, ldexp(cells, r->dim * refinements), error));
-  if (!path)
+  if (path)
+    TRY(warn_about_mesh(r, *mesh, path, error));
+  else
     TRY(mesh_box(&r->pool, r->dim, problem->box, n, mesh, error));
   for (int k = 0; k < o->refine; k++)
     TRY(mesh_refine(&r->pool, *mesh, mesh, error));
@@ -98,5 +108,9 @@ Status study_prepare(const Problem *problem, const nvfem_options *o, Result *r, 
   r->degree = plan->degree;
   r->quadrature = plan->quadrature;
   r->estimated = problem->exact == ABSENT;
+  for (int k = 0; k < problem->warnings.count; k++) {
+    const Warning *w = &problem->warnings.item[k];
+    TRY(warnings_add(&r->pool, &r->warnings, w->code, w->level, error, "%s", w->message));
+  }
   return first_mesh(problem, o, r, mesh, error);
 }

@@ -1,7 +1,9 @@
 #include "study/study.h"
 
 #include "fem/norms.h"
+#include "fem/sample.h"
 #include "linalg/vector.h"
+#include "study/warnings.h"
 #include <omp.h>
 #include <stdlib.h>
 
@@ -14,57 +16,107 @@ static Status solution_hessian(Pool *pool, const Space *space, const double *u, 
   return hessian_of(space, &hessian, u, *values, error);
 }
 
-/* With no exact solution, measures the difference from `coarse`, if there is one. */
-static Status measure(Result *r, const Solution *coarse, const nvfem_options *o, nvfem_level *level,
-                      Error *error) {
+/* Measures the solution's errors against the exact solution. */
+static Status measure_errors(Result *r, const nvfem_options *o, nvfem_level *level, Errors *errors,
+                             Error *error) {
   SCOPED Pool work = {0};
   Equation *e = &r->equation;
   const Space *space = &r->solution.space;
   double *u = r->solution.u, *hessian = NULL;
-  Errors errors = {-1, -1, -1, -1};
-  if (r->estimated && coarse) {
-    NEW(&work, u, space->dofs);
-    space_prolong(&coarse->space, coarse->u, 1, space, u);
-    vector_update(space->dofs, -1, r->solution.u, 1, u);
-  }
-  if (o->hessian_error && !r->estimated)
+  if (o->hessian_error)
     TRY(solution_hessian(&work, space, u, &hessian, error));
-  if (!r->estimated || coarse)
-    TRY(errors_measure(space, (State){u, hessian}, &e->graph, r->estimated ? ZERO : e->exact,
-                       e->file, &errors, NULL, error));
-  level->l2_error = errors.l2;
-  level->h1_error = errors.h1;
-  level->max_error = errors.max;
-  level->hessian_error = errors.hessian;
-  if (o->h2_error && !r->estimated)
+  TRY(errors_measure(space, (State){u, hessian}, &e->graph, e->exact, e->file, errors, error));
+  if (o->h2_error)
     TRY(error_broken_h2(space, u, &e->graph, e->exact, e->file, &level->h2_error, error));
   return NVFEM_OK;
 }
 
-static Status run(const Problem *problem, const nvfem_options *o, StopRule stop, Listener listener,
-                  Result *r, Error *error) {
-  Plan plan = {.stop = stop};
+/* With no exact solution, the errors are the norms of the change from `coarse`. They stay as they
+ * are if that is NULL. */
+static Status measure_change(Result *r, const Solution *coarse, Errors *errors, Error *error) {
+  SCOPED Pool work = {0};
+  Equation *e = &r->equation;
+  const Space *space = &r->solution.space;
+  Errors whole;
+  TRY(errors_measure(space, (State){.u = r->solution.u}, &e->graph, ZERO, e->file, &whole, error));
+  if (coarse) {
+    double *change;
+    NEW(&work, change, space->dofs);
+    space_prolong(&coarse->space, coarse->u, 1, space, change);
+    vector_update(space->dofs, -1, r->solution.u, 1, change);
+    TRY(errors_measure(space, (State){.u = change}, &e->graph, ZERO, e->file, errors, error));
+  }
+  errors->size = whole.size;
+  return NVFEM_OK;
+}
+
+/* Adds the level of r->solution to the result. */
+static Status record_level(const Study *study, const Solution *coarse, double seconds, Result *r,
+                           Error *error) {
+  const Solution *s = &r->solution;
+  const Interval range = vector_range(s->space.dofs, s->u);
+  nvfem_level *level = &r->level[r->levels];
+  *level = (nvfem_level){.n = s->space.mesh->n,
+                         .cells = s->space.mesh->cells,
+                         .dofs = s->space.dofs,
+                         .h = s->h,
+                         .iterations = s->iterations,
+                         .steps = s->steps,
+                         .seconds = seconds,
+                         .h2_error = -1,
+                         .cordes = s->ellipticity.cordes,
+                         .u_min = range.low,
+                         .u_max = range.high};
+  Errors errors = {.l2 = -1, .h1 = -1, .max = -1, .hessian = -1};
+  if (r->estimated)
+    TRY(measure_change(r, coarse, &errors, error));
+  else
+    TRY(measure_errors(r, &study->options, level, &errors, error));
+  level->l2_error = errors.l2;
+  level->h1_error = errors.h1;
+  level->max_error = errors.max;
+  level->hessian_error = errors.hessian;
+  level->u_norm = errors.size;
+  for (int k = 0; k < study->probes; k++)
+    r->probed[r->levels][k] = sample_point(&s->space, s->u, study->probe[k].x);
+  r->levels++;
+  return NVFEM_OK;
+}
+
+static Status check_probes(const Study *study, const Mesh *mesh, Error *error) {
+  if (study->probes > MAX_PROBES)
+    return BAD_INPUT("more than the limit of %d probes", MAX_PROBES);
+  for (int k = 0; k < study->probes; k++) {
+    const Probe *probe = &study->probe[k];
+    double barycentric[4];
+    if (probe->dim != mesh->dim)
+      return BAD_INPUT("the probe '%s' has %d coordinate%s, but the problem is in %d-D",
+                       probe->text, probe->dim, probe->dim == 1 ? "" : "s", mesh->dim);
+    if (mesh_locate(mesh, probe->x, barycentric) < 0)
+      return BAD_INPUT("the probe '%s' is outside the mesh", probe->text);
+  }
+  return NVFEM_OK;
+}
+
+static Status run(const Study *study, Result *r, Error *error) {
+  Plan plan = {.stop = study->stop};
   Mesh *mesh = NULL;
   double start = omp_get_wtime();
-  TRY(study_prepare(problem, o, r, &plan, &mesh, error));
-  for (int k = 0; k < MAX(o->levels, 1); k++) {
+  TRY(study_prepare(study->problem, &study->options, r, &plan, &mesh, error));
+  TRY(check_probes(study, mesh, error));
+  r->probes = study->probes;
+  for (int k = 0; k < MAX(study->options.levels, 1); k++) {
     const Solution before = r->solution, *coarse = k ? &before : NULL;
-    if (k)
+    if (k > 0)
       TRY(mesh_refine(&r->pool, mesh, &mesh, error));
-    TRY(solve(&r->pool, mesh, &r->equation, &plan, coarse, &r->solution, error));
-    nvfem_level *level = &r->level[r->levels++];
-    *level = (nvfem_level){mesh->n,
-                           mesh->cells,
-                           r->solution.space.dofs,
-                           r->solution.h,
-                           .iterations = r->solution.iterations,
-                           .steps = r->solution.steps,
-                           .seconds = omp_get_wtime() - start,
-                           .h2_error = -1,
-                           .cordes = r->solution.ellipticity.cordes};
-    TRY(measure(r, coarse, o, level, error));
-    if (listener.hear)
-      listener.hear(r, level, listener.context);
+    TRY(solve_on_mesh(&r->pool, mesh, &r->equation, &plan, coarse, &r->solution, error));
+    TRY(record_level(study, coarse, omp_get_wtime() - start, r, error));
+    TRY(warn_about_f(r, error));
+    TRY(warn_about_g(r, error));
+    TRY(warn_about_operator(r, &plan, error));
+    TRY(warn_about_accuracy(r, &plan, error));
+    if (study->listener.hear)
+      study->listener.hear(r, &r->level[k], study->listener.context);
     start = omp_get_wtime();
   }
   return NVFEM_OK;
@@ -79,10 +131,9 @@ Status result_create(Pool *pool, Result **result, Error *error) {
   return pool_defer(pool, release, *result, error);
 }
 
-Status study_run(Pool *pool, const Problem *problem, const nvfem_options *options, StopRule stop,
-                 Listener listener, Result **result, Error *error) {
+Status study_run(Pool *pool, const Study *study, Result **result, Error *error) {
   TRY(result_create(pool, result, error));
-  return run(problem, options, stop, listener, *result, error);
+  return run(study, *result, error);
 }
 
 Status result_nodal(Pool *pool, const Result *result, Nodal *nodal, Error *error) {
@@ -101,8 +152,8 @@ nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *opti
   *result = calloc(1, sizeof **result);
   if (!*result)
     return BAD_INPUT("out of memory");
-  const Status status = run(problem, options ? options : &(nvfem_options){0}, (StopRule){0},
-                            (Listener){0}, *result, error);
+  const Study study = {.problem = problem, .options = options ? *options : (nvfem_options){0}};
+  const Status status = run(&study, *result, error);
   if (status) {
     nvfem_result_destroy(*result);
     *result = NULL;
@@ -119,6 +170,14 @@ double nvfem_result_value(const nvfem_result *result, nvfem_index node, double x
   for (int a = 0; a < 3; a++)
     x[a] = a < space->dim ? space->lattice.x[node * space->dim + a] : 0;
   return result->solution.u[node];
+}
+
+double nvfem_result_probe(const nvfem_result *result, const double *x) {
+  return sample_point(&result->solution.space, result->solution.u, x);
+}
+
+const nvfem_warning *nvfem_result_warning(const nvfem_result *result, int index) {
+  return index >= 0 && index < result->warnings.count ? &result->warnings.item[index] : NULL;
 }
 
 void nvfem_result_destroy(nvfem_result *result) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/table.h"
-#include "method/method.h"
+#include "solve/solve.h"
 
 /* Hears of each level as it is finished. */
 typedef struct {
@@ -10,7 +10,24 @@ typedef struct {
   void *context;
 } Listener;
 
-enum { MAX_STUDY_LEVELS = 30 };
+enum { MAX_STUDY_LEVELS = 30, MAX_PROBES = 100 };
+
+/* A point at which the solution is wanted. */
+typedef struct {
+  double x[3];
+  int dim;          /* the number of coordinates that were given */
+  const char *text; /* as the user wrote it */
+} Probe;
+
+/* What to solve, and how. */
+typedef struct {
+  const Problem *problem;
+  nvfem_options options;
+  StopRule stop;
+  Listener listener;
+  const Probe *probe; /* probes */
+  int probes;
+} Study;
 
 typedef struct nvfem_result {
   Pool pool; /* owns everything here; nothing refers to the problem */
@@ -19,13 +36,16 @@ typedef struct nvfem_result {
   bool estimated;     /* no exact solution: errors are differences of successive levels */
   const char *notice; /* from the mesh reader, or NULL */
   nvfem_level level[MAX_STUDY_LEVELS];
+  int probes;
+  double probed[MAX_STUDY_LEVELS][MAX_PROBES]; /* the solution of each level at each probe */
+  Warnings warnings;
   Equation equation;
   Solution solution; /* on the finest level */
 } Result;
 
-/* Like nvfem_solve, but `pool` owns the result. */
-Status study_run(Pool *pool, const Problem *problem, const nvfem_options *options, StopRule stop,
-                 Listener listener, Result **result, Error *error);
+/* Like nvfem_solve, but `pool` owns the result. If a solve fails, the result still holds the levels
+ * before it and their warnings. */
+Status study_run(Pool *pool, const Study *study, Result **result, Error *error);
 
 /* An empty result, which `pool` owns. */
 Status result_create(Pool *pool, Result **result, Error *error);
@@ -35,11 +55,16 @@ Status result_create(Pool *pool, Result **result, Error *error);
 Status study_prepare(const Problem *problem, const nvfem_options *options, Result *result,
                      Plan *plan, Mesh **mesh, Error *error);
 
-/* An empty table with the columns that docs/reproducing.md lists. */
-Status convergence_table(Pool *pool, Table *table, Error *error);
+/* An empty table with the columns that docs/reproducing.md lists, and one for each probe. */
+Status convergence_table(Pool *pool, int probes, Table *table, Error *error);
 
-/* The order of convergence from the errors on two successive levels, or NaN. */
-double eoc(double coarse, double fine);
+typedef enum { L2_ERROR, H1_ERROR, MAX_ERROR, HESSIAN_ERROR, H2_ERROR, ERROR_KINDS } ErrorKind;
+
+/* An error of a level, or NaN if it was not measured. */
+double level_error(const nvfem_level *level, ErrorKind kind);
+
+/* The order of convergence of an error from the level before to this one, or NaN. */
+double result_eoc(const Result *result, int level, ErrorKind kind);
 
 /* Adds a row for each level. */
 Status convergence_add(Table *table, const Result *result, Error *error);

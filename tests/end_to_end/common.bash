@@ -2,6 +2,7 @@
 set -euo pipefail
 nvfem=$(realpath "${BUILD:-build}/nvfem")
 examples=$PWD/examples
+cases=$PWD/tests/cases
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"

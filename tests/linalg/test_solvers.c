@@ -68,31 +68,39 @@ TEST(the_second_difference_has_its_known_condition_number) {
 
 TEST(no_solver_answers_a_singular_system) {
   bool fixed[3] = {false};
-  System s = {.fixed = fixed, .f = (double[]){1, 0, 0}};
+  System s = {.fixed = fixed, .f = (double[]){1, 0, 0}, .row_sum = (double[]){1, 2, 1}};
   OK(tridiagonal(pool, 3, (double[]){1, 0, 1}, &s.P, error));
   for (Solver solver = 0; solver < SOLVERS; solver++)
-    CU_ASSERT_EQUAL(system_solve(&s, solver, &(Hierarchy){0}, (double[3]){0},
-                                 &(Progress){.reduction = 1e-10}, error),
+    CU_ASSERT_EQUAL(system_solve(&s, solver, &(Hierarchy){0}, &(Goal){.reduction = 1e-10},
+                                 (double[3]){0}, &(Progress){0}, error),
                     NVFEM_FAILED);
 }
 
 /* With M = I, B = I and C = A, the whole operator is A + P; a zero P is no preconditioner. */
 TEST(the_default_solver_falls_back_to_the_block_lu) {
-  bool fixed[N] = {false};
-  double f[N], x[N], u[N] = {0};
-  Sparse a;
-  System s = {.blocks = 1, .mass = {.low = 1, .high = 1}, .fixed = fixed, .f = f};
+  bool fixed[N] = {[0] = true, [N - 1] = true};
+  double f[N], x[N], u[N] = {0}, row_sum[N] = {[0] = 1, [N - 1] = 1};
+  Sparse a, b;
+  System s = {
+      .blocks = 1, .mass = {.low = 1, .high = 1}, .fixed = fixed, .f = f, .row_sum = row_sum};
   OK(tridiagonal(pool, N, (double[]){0, 0, 0}, &s.P, error));
   OK(tridiagonal(pool, N, (double[]){0, 1, 0}, &s.mass.a, error));
-  OK(tridiagonal(pool, N, (double[]){-1, 3, -1}, &a, error));
+  OK(tridiagonal(pool, N, (double[]){0, 1, 0}, &b, error));
+  OK(tridiagonal(pool, N, (double[]){-1, 2, -1}, &a, error));
   OK(sparse_inverse_diagonal(pool, &s.mass.a, &s.mass.inverse_diagonal, error));
-  s.B[0] = s.mass.a.value;
+  s.B[0] = b.value;
   s.C[0] = a.value;
   for (int i = 0; i < N; i++)
     x[i] = cos(i);
   sparse_apply(&a, 1, x, NULL, f);
-  OK(system_solve(&s, SOLVER_MULTIGRID, &(Hierarchy){0}, u, &(Progress){.reduction = 1e-12},
-                  error));
+  for (int i = 0; i < N; i += N - 1) {
+    const Index diagonal = sparse_find(&a, i, i);
+    s.P.value[diagonal] = a.value[diagonal] = 1;
+    b.value[diagonal] = 0;
+    f[i] = u[i] = x[i];
+  }
+  OK(system_solve(&s, SOLVER_MULTIGRID, &(Hierarchy){0}, &(Goal){.reduction = 1e-12}, u,
+                  &(Progress){0}, error));
   for (int i = 0; i < N; i++)
     CLOSE(u[i], x[i], 1e-11);
 }

@@ -10,7 +10,16 @@ static inline Status solved(Pool *pool, const char *problem, nvfem_options optio
   Problem *p;
   TRY(strchr(problem, '=') ? nvfem_problem_parse("test", problem, &p, error)
                            : nvfem_problem_load(problem, &p, error));
-  const Status status = study_run(pool, p, &options, (StopRule){0}, (Listener){0}, result, error);
+  const Status status = study_run(pool, &(Study){.problem = p, .options = options}, result, error);
   nvfem_problem_destroy(p);
   return status;
+}
+
+/* The message of the last warning with this code, or NULL. */
+static inline const char *warning_of(const Result *result, const char *code) {
+  const char *message = NULL;
+  for (int k = 0; nvfem_result_warning(result, k); k++)
+    if (strcmp(nvfem_result_warning(result, k)->code, code) == 0)
+      message = nvfem_result_warning(result, k)->message;
+  return message;
 }

@@ -1,0 +1,86 @@
+#include "cli/study_table.h"
+
+#include <math.h>
+#include <string.h>
+
+static const struct {
+  ErrorKind kind;
+  const char *heading, *estimated_heading;
+} ERROR_COLUMN[] = {{L2_ERROR, "L2 error", "L2 change"},
+                    {H1_ERROR, "H1 error", "H1 change"},
+                    {HESSIAN_ERROR, "Hessian", NULL},
+                    {H2_ERROR, "H2 error", NULL}};
+
+/* The number of levels that will have this error. P1 does not converge in H2. */
+static int levels_with(const StudyTable *t, const Result *r, ErrorKind kind) {
+  const int levels = MAX(t->study->options.levels, 1);
+  if (r->estimated)
+    return kind == L2_ERROR || kind == H1_ERROR ? levels - 1 : 0;
+  if (isnan(level_error(r->level, kind)) || (kind == H2_ERROR && r->degree == 1))
+    return 0;
+  return levels;
+}
+
+/* Room for the heading u(X,Y), and for ten digits with a sign and an exponent. */
+static int probe_width(const Probe *probe) {
+  return MAX((int)strlen(probe->text) + 3, 16);
+}
+
+static void print_heading(const StudyTable *t, const Result *r) {
+  const double cordes = r->level[0].cordes;
+  if (r->notice)
+    fprintf(stderr, "nvfem: %s\n", r->notice);
+  if (r->level[0].h2_error >= 0 && r->degree == 1)
+    fputs("nvfem: P1 does not converge in the H2 norm, so that error is only in the CSV\n", stderr);
+  fprintf(t->out, "%s: %d-D, %s, degree %d, Cordes constant %.3g%s%s\n", r->problem, r->dim,
+          r->method, r->degree, cordes, r->equation.kind == LINEAR ? "" : " in the last step",
+          cordes > 0 ? "" : " (the condition fails)");
+  fprintf(t->out, "%9s %9s", "dofs", "h");
+  for (int k = 0; k < COUNT(ERROR_COLUMN); k++) {
+    const int levels = levels_with(t, r, ERROR_COLUMN[k].kind);
+    if (levels >= 1)
+      fprintf(t->out, " %10s",
+              r->estimated ? ERROR_COLUMN[k].estimated_heading : ERROR_COLUMN[k].heading);
+    if (levels >= 2)
+      fprintf(t->out, " %5s", "EOC");
+  }
+  fprintf(t->out, " %6s %6s %8s", "solves", "GMRES", "seconds");
+  for (int k = 0; k < t->study->probes; k++) {
+    const Probe *probe = &t->study->probe[k];
+    fprintf(t->out, " %*s%s)", probe_width(probe) - (int)strlen(probe->text) - 1, "u(",
+            probe->text);
+  }
+  fputc('\n', t->out);
+}
+
+void study_table_row(const Result *r, const nvfem_level *l, void *table) {
+  const StudyTable *t = table;
+  const int level = (int)(l - r->level);
+  if (level == 0)
+    print_heading(t, r);
+  fprintf(t->out, "%9d %9.3e", l->dofs, l->h);
+  for (int k = 0; k < COUNT(ERROR_COLUMN); k++) {
+    const ErrorKind kind = ERROR_COLUMN[k].kind;
+    const int levels = levels_with(t, r, kind);
+    const double value = level_error(l, kind), order = result_eoc(r, level, kind);
+    if (levels >= 1)
+      fprintf(t->out, isnan(value) ? "          -" : " %10.3e", value);
+    if (levels >= 2)
+      fprintf(t->out, isnan(order) ? "     -" : " %5.2f", order);
+  }
+  fprintf(t->out, " %6d %6d %8.2f", l->steps, l->iterations, l->seconds);
+  for (int k = 0; k < t->study->probes; k++)
+    fprintf(t->out, " %*.10g", probe_width(&t->study->probe[k]), r->probed[level][k]);
+  fputc('\n', t->out);
+  fflush(t->out);
+}
+
+void study_table_end(const StudyTable *t, const Result *r) {
+  const nvfem_level *l = &r->level[r->levels - 1];
+  /* Six digits of the range, however large a constant u has beside it. */
+  const double size = fmax(fabs(l->u_min), fabs(l->u_max)), range = l->u_max - l->u_min;
+  const int digits = range > 0 ? (int)fmin(6.5 + log10(size / range), 15) : 6;
+  fprintf(t->out, "u ranges from %.*g to %.*g at the nodes; its L2 norm is %.6g\n", digits,
+          l->u_min, digits, l->u_max, l->u_norm);
+  fflush(t->out);
+}

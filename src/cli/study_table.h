@@ -1,0 +1,17 @@
+/* The table that solve and converge print for people. It leaves out the columns that would be
+ * empty. */
+#pragma once
+
+#include "study/study.h"
+
+typedef struct {
+  FILE *out;
+  const Study *study;
+} StudyTable;
+
+/* Prints the row of a level, and before the first one the heading. It is the study's listener, with
+ * a StudyTable as its context. */
+void study_table_row(const Result *result, const nvfem_level *level, void *table);
+
+/* Prints the range and the norm of the finest solution. */
+void study_table_end(const StudyTable *table, const Result *result);

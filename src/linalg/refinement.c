@@ -1,0 +1,193 @@
+#include "linalg/refinement.h"
+
+#include "linalg/vector.h"
+#include <float.h>
+#include <math.h>
+
+typedef struct {
+  const Refinement *method;
+  const Goal *goal;
+  Progress *progress;
+  Gmres *gmres;
+  const double *b;
+  double *x, *u;   /* u is the end of x */
+  Index unknowns;  /* of u */
+  double *r;       /* n: the residual */
+  double *product; /* n: scratch */
+  double residual; /* the norm of r */
+  double slack;    /* a bound on the norm of what inexact products have added to r */
+  double allowed;  /* the error that u may keep */
+  double moved;    /* the largest step so far */
+  /* The largest entry of the preconditioned residual, and the most by which a step has exceeded
+   * that. The factor is near 1 for a good preconditioner. */
+  double preconditioned, excess;
+} Solve;
+
+/* Applies the preconditioner to a constant load, which is as smooth as a residual can be. */
+static void measure_gain(const Solve *s) {
+  const Refinement *m = s->method;
+  for (Index i = 0; i < s->unknowns; i++)
+    s->r[m->first + i] = m->fixed[i] ? 0 : 1;
+  const double load = vector_norm(m->n, s->r);
+  m->preconditioner.apply(m->preconditioner.context, s->r, 0, s->product);
+  s->progress->gain = load > 0 ? vector_largest(s->unknowns, s->product + m->first) / load : 0;
+}
+
+/* No error below the spacing of the doubles is worth removing. */
+static double least_error(Interval range) {
+  return fmax(DBL_EPSILON / 4 * fmax(fabs(range.low), fabs(range.high)), DBL_MIN);
+}
+
+static double allowed_error(const Solve *s) {
+  const Goal *goal = s->goal;
+  const double judged = goal->tolerance ? goal->tolerance(goal->context, s->u) : 0;
+  const double least = least_error(vector_range(s->unknowns, s->u));
+  return fmax(fmax(judged, least), fmax(goal->absolute, goal->reduction * s->moved));
+}
+
+/* r = start - A v, so accurately that it will serve until the error is down to the allowed one. */
+static void subtract_product(Solve *s, const double *start, const double *v) {
+  const Refinement *m = s->method;
+  double accuracy = 0;
+  if (m->bounded.apply && s->progress->gain > 0) {
+    const Interval range = vector_range(s->unknowns, s->u);
+    const double foreseen = fmax(s->goal->foreseen * (range.high - range.low), least_error(range));
+    accuracy = 0.25 * fmin(s->allowed, fmax(foreseen, s->goal->absolute)) / s->progress->gain;
+  }
+  const Operator a = m->bounded.apply ? m->bounded : m->a;
+  a.apply(a.context, v, accuracy, s->product);
+  if (start != s->r)
+    vector_copy(m->n, start, s->r);
+  vector_update(m->n, -1, s->product, 1, s->r);
+  s->residual = vector_norm(m->n, s->r);
+  s->slack += accuracy;
+}
+
+static void recompute_residual(Solve *s) {
+  s->slack = 0;
+  subtract_product(s, s->b, s->x);
+}
+
+/* Starts a cycle, whose first direction gives the estimate of the error. */
+static Status estimate_error(Solve *s, Error *error) {
+  const Refinement *m = s->method;
+  const double *direction;
+  if (!isfinite(s->residual))
+    return FAILED("the residual of the linear system is not finite");
+  if (s->residual < DBL_MIN) {
+    s->progress->error = 0;
+    return NVFEM_OK;
+  }
+  TRY(gmres_start(s->gmres, s->r, s->residual, &direction, error));
+  if (!m->preconditioner.apply) { /* only the steps can tell the gain, so one must be taken */
+    s->progress->error = s->moved > 0 ? s->progress->gain * s->residual : INFINITY;
+    return NVFEM_OK;
+  }
+  s->preconditioned = s->residual * vector_largest(s->unknowns, direction + m->first);
+  s->progress->error = s->excess * s->preconditioned;
+  return isnan(s->preconditioned) ? FAILED("the preconditioner overflows") : NVFEM_OK;
+}
+
+/* The factor by which the next cycle should reduce the residual. What remains to be gained is cut
+ * into equal stages, and the last of them aims a little below the goal. */
+static double next_reduction(const Solve *s) {
+  const double needed = fmax(s->allowed / s->progress->error, s->goal->reduction);
+  const double remaining = fmax(0.5 * needed, 1e-10);
+  if (!s->method->stage)
+    return remaining;
+  return pow(remaining, 1 / fmax(1, round(log(remaining) / log(s->method->stage))));
+}
+
+/* Adds the step of a cycle to x, and learns from its size how far the estimate can be trusted. */
+static void take_step(Solve *s, const double *step) {
+  const double size = vector_largest(s->unknowns, step + s->method->first);
+  vector_update(s->method->n, 1, step, 1, s->x);
+  s->moved = fmax(s->moved, size);
+  s->progress->gain = fmax(s->progress->gain, size / s->residual);
+  if (s->preconditioned > 0)
+    s->excess = fmax(s->excess, size / s->preconditioned);
+}
+
+/* The residual is updated by each step, not computed from x. So it is free of the rounding of x,
+ * which on a fine mesh would hide a smooth error far larger than that rounding. */
+static Status iterate(Solve *s, Error *error) {
+  const Refinement *m = s->method;
+  Progress *progress = s->progress;
+  const int last_step = s->goal->max_steps ? s->goal->max_steps : progress->steps + m->max_steps;
+  bool stalled = false;
+  /* With no tolerance, the first step tells what is allowed, and until then the guess serves. */
+  s->allowed = s->goal->tolerance ? allowed_error(s) : INFINITY;
+  recompute_residual(s);
+  s->allowed = allowed_error(s);
+  for (;;) {
+    TRY(estimate_error(s, error));
+    trace_line(s->goal->trace, "   after %d steps: residual %.2e, error about %.2e, allowed %.2e",
+               progress->steps, s->residual, progress->error, s->allowed);
+    if (progress->error <= s->allowed && s->slack * progress->gain <= s->allowed)
+      return NVFEM_OK;
+    if (progress->error <= s->allowed) {
+      recompute_residual(s);
+      continue;
+    }
+    if (stalled || progress->steps >= last_step)
+      return FAILED("GMRES did not converge: it %s %d steps, with an error of about %.1e where "
+                    "%.1e is allowed",
+                    stalled ? "stalled after" : "reached the limit of", progress->steps,
+                    progress->error, s->allowed);
+    const double before = s->residual, target = before * next_reduction(s);
+    Cycle cycle;
+    TRY(gmres_run(s->gmres, target, last_step - progress->steps, s->goal->trace, &cycle, error));
+    progress->steps += cycle.steps;
+    take_step(s, cycle.step);
+    s->allowed = allowed_error(s);
+    if (s->slack * progress->gain > s->allowed) {
+      recompute_residual(s);
+      continue;
+    }
+    subtract_product(s, s->r, cycle.step);
+    stalled = s->residual > fmax(m->stall * before, 1.5 * target) && progress->steps < last_step;
+  }
+}
+
+/* On polynomial solutions, where rounding is the only error, it is mostly 0.001 to 0.01 times the
+ * worst case in which all roundings have one sign. */
+static const double SHARE_OF_WORST_CASE = 0.01;
+
+/* The gain gives a bound at no cost, but far too large a one where thin cells lie at the boundary.
+ * So the preconditioner decides, if that bound is large enough to matter. */
+static double rounding_error(const Solve *s) {
+  const Refinement *m = s->method;
+  const double *whole = s->goal->iterate ? s->goal->iterate : s->u;
+  vector_fill(m->first, 0, s->r);
+  m->rounding.apply(m->rounding.context, whole, 0, s->r + m->first);
+  const double bound = SHARE_OF_WORST_CASE * s->progress->gain * vector_norm(m->n, s->r);
+  if (bound <= s->allowed || !m->preconditioner.apply)
+    return bound;
+  m->preconditioner.apply(m->preconditioner.context, s->r, 0, s->product);
+  return SHARE_OF_WORST_CASE * s->excess * vector_largest(s->unknowns, s->product + m->first);
+}
+
+Status refinement_solve(const Refinement *method, const Goal *goal, const double *b, double *x,
+                        Progress *progress, Error *error) {
+  SCOPED Pool work = {0};
+  Solve s = {.method = method,
+             .goal = goal,
+             .progress = progress,
+             .b = b,
+             .unknowns = method->n - method->first,
+             .excess = 1};
+  s.x = x;
+  s.u = x + method->first;
+  NEW(&work, s.r, method->n);
+  NEW(&work, s.product, method->n);
+  TRY(gmres_create(&work, method->n, method->a, method->preconditioner, method->restart, &s.gmres,
+                   error));
+  if (progress->gain == 0 && method->preconditioner.apply)
+    measure_gain(&s);
+  const Status status = iterate(&s, error);
+  if (status) /* the gain of a preconditioner that fails is no guide for the next one */
+    progress->gain = 0;
+  else
+    progress->rounding = rounding_error(&s);
+  return status;
+}

@@ -1,0 +1,49 @@
+#include "solve/eigenvalue.h"
+
+#include "fem/norms.h"
+#include "fem/resolution.h"
+#include "linalg/vector.h"
+#include "solve/linear.h"
+
+enum { STEPS = 3 };
+
+Status least_eigenvalue(const Mesh *mesh, Equation *equation, const Plan *plan,
+                        Eigenvalue *eigenvalue, Error *error) {
+  SCOPED Pool work = {0};
+  Graph *g = &equation->graph;
+  Discretisation d;
+  Solution w = {0};
+  double *v;
+  trace_line(plan->trace, "seeking the least eigenvalue");
+  TRY(discretise(&work, mesh, plan, &d, error));
+  const Index n = d.space.dofs;
+  NEW(&work, w.u, n);
+  NEW(&work, v, n);
+  for (Index i = 0; i < n; i++) /* a start with a part of every mode, and most of the lowest */
+    v[i] = 0.1 + sin((double)i * (double)i + 1);
+  Linear linear = equation->frozen;
+  linear.f =
+      multiply(g, scale(g, 1.0 / mesh->dim, trace_of(g, linear.a, mesh->dim)), variable(g, VAR_U));
+  const Task task = {.d = &d, .equation = equation, .plan = plan, .solution = &w};
+  Errors norms = {0};
+  *eigenvalue = (Eigenvalue){0};
+  for (int step = 0; step < STEPS; step++) {
+    vector_fill(n, 0, w.u);
+    const Goal goal = {.reduction = 1e-4, .foreseen = 1e-4};
+    const Status status = solve_linear(&task, &linear, (State){.u = v}, goal, w.u, error);
+    if (status)
+      return status == NVFEM_FAILED ? NVFEM_OK : status;
+    TRY(errors_measure(&d.space, (State){.u = w.u}, g, ZERO, equation->file, &norms, error));
+    if (norms.l2 == 0) { /* there is no interior node */
+      eigenvalue->modulus = INFINITY;
+      return NVFEM_OK;
+    }
+    vector_scale(n, 1 / norms.l2, w.u, v);
+  }
+  /* The relative error of an eigenvalue is the square of that of its function's gradient, and the
+   * jumps of a gradient are about twice its error. */
+  eigenvalue->modulus = 1 / norms.l2;
+  eigenvalue->laplacian = pow(norms.h1 / norms.l2, 2);
+  eigenvalue->uncertainty = eigenvalue->laplacian * resolution_of(&d.space, v).relative_energy / 4;
+  return NVFEM_OK;
+}

@@ -1,0 +1,87 @@
+#include "solve/linear.h"
+
+#include "fem/resolution.h"
+#include "linalg/vector.h"
+#include <math.h>
+
+/* The errors that we print are to be right to 0.1 %. Both sides of the comparison are estimates, so
+ * the iteration's error gets a tenth of that. */
+static const double SHARE_OF_DISCRETISATION = 1e-4;
+
+/* On coarse meshes too, the values of u are to be right in all the digits that anyone reads. */
+static const double SHARE_OF_RANGE = 1e-9;
+
+Status first_guess(const Task *task, Error *error) {
+  const Space *space = &task->d->space;
+  const Equation *e = task->equation;
+  double *u = task->solution->u;
+  if (e->kind != LINEAR && e->initial != ABSENT) {
+    TRY(equation_interpolate(e, e->initial, "initial", space, NULL, u, error));
+    return equation_interpolate(e, e->g, "g", space, space->fixed, u, error);
+  }
+  TRY(equation_interpolate(e, e->g, "g", space, space->fixed, u, error));
+  Interval g = {INFINITY, -INFINITY};
+  for (Index i = 0; i < space->dofs; i++)
+    if (space->fixed[i])
+      g = (Interval){MIN(g.low, u[i]), MAX(g.high, u[i])};
+  PARALLEL_FOR(space->dofs)
+  for (Index i = 0; i < space->dofs; i++)
+    if (!space->fixed[i])
+      u[i] = g.low / 2 + g.high / 2;
+  return NVFEM_OK;
+}
+
+double allowed_error(const Task *task, const double *u) {
+  const Space *space = &task->d->space;
+  const Interval range = vector_range(space->dofs, u);
+  if (task->plan->rtol > 0)
+    return task->plan->rtol * (range.high - range.low);
+  return fmin(SHARE_OF_RANGE * (range.high - range.low),
+              SHARE_OF_DISCRETISATION * resolution_of(space, u).error);
+}
+
+/* With m nodes along an axis, the error falls like m^-(p + 1). */
+double typical_error(const Space *space) {
+  return 0.1 * pow(space->dofs, -(space->degree + 1.0) / space->dim);
+}
+
+static double tolerance(const void *task, const double *u) {
+  return allowed_error(task, u);
+}
+
+Goal final_goal(const Task *task) {
+  const Plan *plan = task->plan;
+  const double foreseen =
+      fmin(SHARE_OF_RANGE, SHARE_OF_DISCRETISATION * typical_error(&task->d->space));
+  return (Goal){.tolerance = tolerance,
+                .context = task,
+                .foreseen = plan->rtol > 0 ? plan->rtol : foreseen,
+                .max_steps = plan->max_steps};
+}
+
+Status solve_linear(const Task *task, const Linear *linear, State state, Goal goal, double *u,
+                    Error *error) {
+  SCOPED Pool work = {0};
+  Discretisation *d = task->d;
+  Solution *solution = task->solution;
+  System system;
+  const double start = omp_get_wtime();
+  TRY(task->plan->method.assemble(&work, d, task->equation, linear, state, &system, error));
+  const double assembled = omp_get_wtime();
+  for (Index i = 0; i < d->space.dofs; i++)
+    if (system.fixed[i])
+      system.f[i] = u[i];
+  Progress progress = {.gain = solution->gain};
+  goal.iterate = u == solution->u ? NULL : solution->u;
+  goal.trace = task->plan->trace;
+  TRY(system_solve(&system, d->solver, d->hierarchy, &goal, u, &progress, error));
+  solution->iterations += progress.steps;
+  solution->steps++;
+  solution->ellipticity = task->equation->ellipticity;
+  solution->iteration_error = progress.error;
+  solution->rounding_error = progress.rounding;
+  solution->gain = progress.gain;
+  solution->assembly_seconds += assembled - start;
+  solution->solver_seconds += omp_get_wtime() - assembled;
+  return NVFEM_OK;
+}

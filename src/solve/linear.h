@@ -1,0 +1,31 @@
+/* One linear solve, and how accurate it must be. */
+#pragma once
+
+#include "solve/solve.h"
+
+/* What all the steps of one solve share. */
+typedef struct {
+  Discretisation *d;
+  Equation *equation;
+  const Plan *plan;
+  Solution *solution;
+} Task;
+
+/* Sets the solution to g on the boundary. Inside, it is the problem's `initial` if that applies, or
+ * else the constant midway between the extremes of g. */
+Status first_guess(const Task *task, Error *error);
+
+/* The largest error at a node that the iteration may leave in u: the plan's rtol times the range of
+ * u, or by default a small share of the discretisation error. */
+double allowed_error(const Task *task, const double *u);
+
+/* The discretisation error that a very smooth solution has, as a share of its range. */
+double typical_error(const Space *space);
+
+/* The goal of a linear solve whose result is the solution itself. */
+Goal final_goal(const Task *task);
+
+/* Assembles `linear` with its coefficients at `state`, and improves u, which holds the boundary
+ * values, until it meets the goal. It records its work in the task's solution. */
+Status solve_linear(const Task *task, const Linear *linear, State state, Goal goal, double *u,
+                    Error *error);

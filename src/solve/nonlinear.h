@@ -1,0 +1,37 @@
+/* The nonlinear iterations, and the rule by which they stop. */
+#pragma once
+
+#include "solve/linear.h"
+
+/* The paper's iteration, which freezes the coefficients at the last iterate. It starts from the
+ * task's solution. */
+Status solve_by_fixed_point(const Task *task, Error *error);
+
+/* Starts from `coarse`, the solution on the mesh before, or finds its own start if that is NULL. */
+Status solve_by_newton(const Task *task, const Solution *coarse, Error *error);
+
+enum { HISTORY_LENGTH = 41 };
+
+/* The latest values of a sequence. Value k is at k modulo HISTORY_LENGTH. */
+typedef struct {
+  int count;
+  double value[HISTORY_LENGTH];
+} History;
+
+void history_add(History *history, double value);
+
+/* The value that was added `age` values before the last one, or NaN if there is none. */
+double history_back(const History *history, int age);
+
+/* The goal of a linear solve within an iteration. It gets its step right to four digits, and the
+ * step is expected to be `share` times the range of the vector that the solve works on. */
+Goal step_goal(const Task *task, double share);
+
+/* Judges `step`, which has led to the task's solution, and adds its size to `steps`. Sets *done if
+ * the iteration may end, and records the error that is left in the solution. */
+Status judge_step(const Task *task, const double *step, History *steps, bool *done, Error *error);
+
+/* Fails, with the cause that `error` holds, the end of the history, and a hint. `iteration` and
+ * `quantity` name the iteration and what its history holds. */
+Status give_up(const Task *task, const char *iteration, const char *quantity,
+               const History *history, Error *error);

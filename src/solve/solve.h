@@ -1,0 +1,45 @@
+/* The solution of one problem on one mesh. */
+#pragma once
+
+#include "method/method.h"
+
+/* By default a nonlinear iteration ends once its error is small beside the discretisation's. The
+ * paper's rule ends it with the first step whose norm is at most h^2. */
+typedef enum {
+  STOP_WHEN_ACCURATE,
+  STOP_AT_H_SQUARED,          /* in the L2 norm, as the paper writes */
+  STOP_AT_H_SQUARED_EUCLIDEAN /* in the norm of the coefficient vector, as its counts suggest */
+} StopRule;
+
+typedef struct {
+  Method method;
+  Solver solver;
+  int degree, quadrature;
+  bool newton;
+  StopRule stop;
+  double rtol;   /* as in nvfem_options; 0 for the default */
+  int max_steps; /* the same */
+  Trace trace;
+} Plan;
+
+typedef struct {
+  Space space;
+  double *u;       /* dofs */
+  double *hessian; /* dofs x pairs: H of Newton's last iterate but one, or NULL */
+  double h;
+  int iterations, steps;   /* GMRES steps, and linear solves */
+  Ellipticity ellipticity; /* of the last linear solve */
+  /* Estimates of the largest error at a node that the iteration has left, and of the one that the
+   * rounding of the matrices has caused. */
+  double iteration_error, rounding_error;
+  double gain; /* of the last linear solve, as in Progress */
+  double space_seconds, assembly_seconds, solver_seconds;
+} Solution;
+
+/* Builds the solution in `pool`. Newton's method starts from `coarse`, the solution on
+ * mesh->coarse, which may be NULL. */
+Status solve_on_mesh(Pool *pool, const Mesh *mesh, Equation *equation, const Plan *plan,
+                     const Solution *coarse, Solution *solution, Error *error);
+
+/* Builds the space of the plan on a mesh, and the transfers that its solver needs. */
+Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation *d, Error *error);

@@ -1,0 +1,114 @@
+/* Warnings about a mesh or data that cannot be what the user meant. */
+#include "study/warnings.h"
+
+#include "fem/integrals.h"
+#include "linalg/vector.h"
+#include "mesh/defects.h"
+#include <float.h>
+
+Status warn_about_mesh(Result *r, const Mesh *mesh, const char *path, Error *error) {
+  static const char *const CAUSE[] = {
+      [PARTS_TOUCH] = "parts of the mesh touch without being joined",
+      [HANGING_NODE] = "the mesh has hanging nodes",
+      [PARTS_OVERLAP] = "parts of the mesh overlap without being joined"};
+  static const char *const EFFECT[] = {
+      [PARTS_TOUCH] = "The seam counts as boundary, with u = g on it. Unless you mean such a slit,",
+      [HANGING_NODE] =
+          "The facets there count as boundary, with u = g on them. Refine conformingly, or",
+      [PARTS_OVERLAP] = "Each part is solved as a domain of its own. To make them one,"};
+  Defect defect;
+  char place[80];
+  TRY(mesh_find_defect(mesh, &defect, error));
+  if (defect.kind == NO_DEFECT)
+    return NVFEM_OK;
+  return warnings_add(&r->pool, &r->warnings, "mesh", NVFEM_EVERY_LEVEL, error,
+                      "%s: %s, at %s and in %d cell%s in all. %s join the parts in Gmsh with "
+                      "BooleanFragments (or Coherence) before meshing.",
+                      path, CAUSE[defect.kind], point_text(mesh->dim, defect.x, place),
+                      defect.cells, defect.cells == 1 ? "" : "s", EFFECT[defect.kind]);
+}
+
+/* The sum of the sizes of the terms of the equation, which is the scale of its rounding. A term is
+ * measured as |v dF/dv|, for each of u and its derivatives v. The gradient over the domain's
+ * `length` stands in for second derivatives that cancel to zero within `exact`. */
+static Formula size_of_terms(Equation *e, double length) {
+  Graph *g = &e->graph;
+  Formula sum = apply1(g, OP_ABS, e->frozen.f), slope = ZERO;
+  for (int a = 0; a < e->dim; a++)
+    slope = add(g, slope, apply1(g, OP_ABS, variable(g, VAR_GRADIENT + a)));
+  for (int v = VAR_U; v < VARIABLES; v++) {
+    Formula size = apply1(g, OP_ABS, variable(g, v));
+    if (v >= VAR_HESSIAN)
+      size = add(g, size, scale(g, 1e-4 / length, slope));
+    sum = add(g, sum, multiply(g, size, apply1(g, OP_ABS, derivative(g, e->residual, v))));
+  }
+  return sum;
+}
+
+Status warn_about_f(Result *r, Error *error) {
+  enum { GAP, OPPOSITE_GAP, F, TERMS, OUTPUTS };
+  SCOPED Pool work = {0};
+  Equation *e = &r->equation;
+  Graph *g = &e->graph;
+  const Space *space = &r->solution.space;
+  if (e->exact == ABSENT || !e->f_is_stated)
+    return NVFEM_OK;
+  const Box bounds = mesh_bounds(space->mesh);
+  Formula output[OUTPUTS] = {[GAP] = e->residual,
+                             [OPPOSITE_GAP] = add(g, e->residual, scale(g, 2, e->frozen.f)),
+                             [F] = e->frozen.f,
+                             [TERMS] = size_of_terms(e, box_diagonal(&bounds))};
+  for (int k = 0; k < OUTPUTS; k++)
+    output[k] = finite_or_zero(g, apply1(g, OP_ABS, at_exact(g, output[k], e->exact)));
+  Field field = {.file = e->file, .watched = 1U << GAP};
+  Integrals all;
+  TRY(program_compile(&work, g, output, OUTPUTS, &field.program, error));
+  TRY(field_integrate(space, &field, (State){0}, 4, &all, error));
+  const double tolerance = 1e-11 * all.sum[TERMS];
+  if (all.sum[GAP] <= tolerance)
+    return NVFEM_OK;
+  char place[80], share[80] = "";
+  if (all.sum[F] > 0)
+    snprintf(share, sizeof share, ", and in the mean by %.3g %% of |f|",
+             100 * all.sum[GAP] / all.sum[F]);
+  const bool opposite = all.sum[OPPOSITE_GAP] <= 1e-3 * all.sum[GAP];
+  return warnings_add(
+      &r->pool, &r->warnings, "exact-f", r->levels - 1, error,
+      "%s: exact does not solve the equation: the two sides differ by up to %.3g, at %s%s. The "
+      "errors will not tend to zero. %s, or leave f out so that it follows from exact.",
+      e->file, all.peak[GAP].value, point_text(e->dim, all.peak[GAP].x, place), share,
+      opposite ? "It would with the opposite sign, -f: there is no minus sign before the second "
+                 "derivatives here. Change the sign of f"
+               : "Correct f or exact");
+}
+
+Status warn_about_g(Result *r, Error *error) {
+  SCOPED Pool work = {0};
+  const Equation *e = &r->equation;
+  const Space *space = &r->solution.space;
+  const nvfem_level *level = &r->level[r->levels - 1];
+  if (e->exact == ABSENT || e->g == e->exact)
+    return NVFEM_OK;
+  double *exact, gap = 0;
+  Index worst = 0;
+  NEW(&work, exact, space->dofs);
+  TRY(equation_interpolate(e, e->exact, "exact", space, NULL, exact, error));
+  for (Index i = 0; i < space->dofs; i++)
+    if (space->fixed[i] && fabs(r->solution.u[i] - exact[i]) > gap) {
+      gap = fabs(r->solution.u[i] - exact[i]);
+      worst = i;
+    }
+  /* A gap passes if it is rounding, or if it shows neither in the values nor in the errors. */
+  const Interval range = vector_range(space->dofs, exact);
+  const double size = fmax(vector_largest(space->dofs, exact), level->max_error);
+  if (gap <= 1000 * DBL_EPSILON * size ||
+      gap <= fmin(1e-6 * (range.high - range.low), 1e-3 * level->max_error))
+    return NVFEM_OK;
+  char place[80];
+  return warnings_add(
+      &r->pool, &r->warnings, "exact-g", r->levels - 1, error,
+      "%s: g and exact differ on the mesh's boundary by up to %.3g, at %s, so the error cannot "
+      "fall below that. %sCorrect g, or leave it out so that it follows from exact.",
+      e->file, gap, point_text(e->dim, space->lattice.x + worst * e->dim, place),
+      level->n ? "" : "A mesh of a curved domain is a polygon, also when it is refined. ");
+}

@@ -1,0 +1,166 @@
+/* Warnings about lower-order terms with which the discrete problem is unstable. */
+#include "study/warnings.h"
+
+#include "fem/integrals.h"
+#include "solve/eigenvalue.h"
+
+/* The degree of the rules with which the coefficients are looked at. */
+enum { SURVEY_QUADRATURE = 4 };
+
+/* The outputs of the field of the drift: b / |b|, and |b| over the diffusion in that direction. */
+enum { DIRECTION, RATIO = DIRECTION + 3, DRIFT_OUTPUTS };
+
+/* Stands for the ratio where there is no diffusion along b. */
+static const double UNBOUNDED = 1e100;
+
+static Status drift_field(Pool *pool, Equation *e, const Linear *linear, Field *field,
+                          Error *error) {
+  Graph *g = &e->graph;
+  Formula output[DRIFT_OUTPUTS] = {ZERO}, size = ZERO, length = ZERO, diffusion = ZERO;
+  for (int a = 0; a < e->dim; a++) /* dividing by this first keeps the squares in range */
+    size = add(g, size, apply1(g, OP_ABS, linear->b[a]));
+  for (int a = 0; a < e->dim; a++)
+    length = add(g, length, square(g, divide(g, linear->b[a], size)));
+  length = multiply(g, size, apply1(g, OP_SQRT, length));
+  for (int a = 0; a < e->dim; a++)
+    output[DIRECTION + a] = finite_or_zero(g, divide(g, linear->b[a], length));
+  for (int k = 0; k < pair_count(e->dim); k++) {
+    const Formula along = multiply(g, output[PAIR[k][0]], output[PAIR[k][1]]);
+    diffusion = add(g, diffusion, multiply(g, scale(g, pair_weight(k), linear->a[k]), along));
+  }
+  const Formula ratio = divide(g, length, apply1(g, OP_ABS, diffusion));
+  output[RATIO] = finite_or_zero(g, apply2(g, OP_MIN, ratio, constant(g, UNBOUNDED)));
+  *field = (Field){.file = e->file};
+  return program_compile(pool, g, output, DRIFT_OUTPUTS, &field->program, error);
+}
+
+/* |b| h / (2 a), where a and h are the diffusion and the cell's length in the direction of b. That
+ * length is 2 / sum_k |direction . grad lambda_k|. */
+static double peclet_at(const Batch *batch, int q, int lane) {
+  const int dim = batch->space->dim;
+  double sum = 0, first = 0;
+  for (int r = 0; r < dim; r++) {
+    double slope = 0;
+    for (int a = 0; a < dim; a++)
+      slope += batch->inverse[r][a][lane] * batch_output(batch, DIRECTION + a)[q][lane];
+    sum += fabs(slope);
+    first -= slope;
+  }
+  return sum > 0 ? batch_output(batch, RATIO)[q][lane] / (sum + fabs(first)) : 0;
+}
+
+/* Raises the peak of the batch's block. A cell counts with the least of its points, so a drift like
+ * the 1 / r of polar coordinates does not set off the warning. */
+static void visit_cells(const Batch *batch, void *peaks) {
+  Peak *peak = (Peak *)peaks + batch->first / BLOCK_CELLS;
+  for (int lane = 0; lane < batch->count; lane++) {
+    double least = INFINITY;
+    for (int q = 0; q < batch->element->points; q++)
+      least = fmin(least, peclet_at(batch, q, lane));
+    if (least <= peak->value)
+      continue;
+    peak->value = least;
+    for (int a = 0; a < batch->space->dim; a++)
+      peak->x[a] = registers_input(&batch->registers, VAR_X + a)[lane];
+  }
+}
+
+/* Finds the largest cell Peclet number of `linear` at the solution. */
+static Status largest_peclet(Result *r, const Linear *linear, Peak *largest, Error *error) {
+  SCOPED Pool work = {0};
+  const Space *space = &r->solution.space;
+  Field field;
+  Element element;
+  Peak *peaks;
+  NEW(&work, peaks, space->colours.columns);
+  TRY(drift_field(&work, &r->equation, linear, &field, error));
+  TRY(element_create(&work, space->dim, space->degree, SURVEY_QUADRATURE, &element, error));
+  TRY(sweep_run(&(Sweep){.space = space,
+                         .element = &element,
+                         .field = &field,
+                         .state = {r->solution.u, r->solution.hessian},
+                         .visit = visit_cells,
+                         .context = peaks},
+                error));
+  for (Index block = 0; block < space->colours.columns; block++)
+    if (peaks[block].value > largest->value)
+      *largest = peaks[block];
+  return NVFEM_OK;
+}
+
+static Status warn_of_drift(Result *r, Peak peclet, Error *error) {
+  char place[80], size[160];
+  if (peclet.value > 1e-20 * UNBOUNDED)
+    snprintf(size, sizeof size, "infinite, since A has no diffusion along b,");
+  else
+    snprintf(size, sizeof size, "%.3g", peclet.value);
+  return warnings_add(&r->pool, &r->warnings, "drift", r->levels - 1, error,
+                      "with %d unknowns drift dominates on the cells: the cell Peclet number "
+                      "|b| h / (2 a) is %s at %s. The method has no upwinding, so u may oscillate. "
+                      "Refine the mesh along b, or add diffusion, until it is at most %d.",
+                      r->solution.space.dofs, size, point_text(r->dim, peclet.x, place), r->degree);
+}
+
+/* Whether the lower-order terms of a linear problem are strong enough to make it nearly singular.
+ * That takes a c with the sign of A which is comparable to the least eigenvalue of the bounding
+ * box, or a drift that varies, and so may trap, with a large Peclet number for the whole box. */
+static Status may_be_singular(Result *r, const Box *box, bool *may, Error *error) {
+  SCOPED Pool work = {0};
+  Graph *g = &r->equation.graph;
+  const Linear *linear = &r->equation.frozen;
+  Formula reaction = multiply(g, linear->c, apply1(g, OP_SIGN, trace_of(g, linear->a, r->dim)));
+  Formula drift = ZERO;
+  for (int a = 0; a < MIN(r->dim, 3); a++) {
+    const double side = box->high[a] - box->low[a];
+    const Formula diffusion = apply1(g, OP_ABS, linear->a[pair_of(a, a)]);
+    reaction = subtract(g, reaction, scale(g, pow(M_PI / side, 2) / 4, diffusion));
+    if (uses(g, linear->b[a]))
+      drift = apply2(g, OP_MAX, drift,
+                     subtract(g, scale(g, side / 10, apply1(g, OP_ABS, linear->b[a])), diffusion));
+  }
+  const Formula excess = finite_or_zero(g, apply2(g, OP_MAX, reaction, drift));
+  Field field = {.file = r->equation.file, .watched = 1};
+  Integrals survey;
+  TRY(program_compile(&work, g, &excess, 1, &field.program, error));
+  TRY(field_integrate(&r->solution.space, &field, (State){0}, SURVEY_QUADRATURE, &survey, error));
+  *may = survey.peak[0].value > 0;
+  return NVFEM_OK;
+}
+
+static Status warn_if_singular(Result *r, const Plan *plan, Error *error) {
+  const Mesh *mesh = r->solution.space.mesh;
+  const Box box = mesh_bounds(mesh);
+  bool may;
+  TRY(may_be_singular(r, &box, &may, error));
+  if (!may)
+    return NVFEM_OK;
+  Eigenvalue least;
+  TRY(least_eigenvalue(mesh, &r->equation, plan, &least, error));
+  /* The eigenvalue is tiny beside that of the box, or small and within the mesh's error of 0. */
+  const double ordinary = pow(r->dim * M_PI / box_diagonal(&box), 2);
+  const bool tiny = least.modulus < 1e-3 * ordinary;
+  const bool unresolved = least.modulus < fmin(2 * least.uncertainty, 0.05 * least.laplacian);
+  if (!tiny && !unresolved)
+    return NVFEM_OK;
+  return warnings_add(&r->pool, &r->warnings, "singular", r->levels - 1, error,
+                      "with %d unknowns the system is nearly singular: the operator has an "
+                      "eigenvalue of size %.2g, where the Laplacian has %.3g%s. The problem may "
+                      "have no solution, or many. Move c away from the resonance, or weaken b; if "
+                      "the problem is as you mean it, see that u settles under refinement.",
+                      r->solution.space.dofs, least.modulus, fmax(least.laplacian, ordinary),
+                      unresolved ? ", and this mesh cannot tell it from zero" : "");
+}
+
+Status warn_about_operator(Result *r, const Plan *plan, Error *error) {
+  const Equation *e = &r->equation;
+  const Linear *linear = e->kind == NONLINEAR ? &e->newton : &e->frozen;
+  const bool has_drift = linear->b[0] != ZERO || linear->b[1] != ZERO || linear->b[2] != ZERO;
+  Peak peclet = {0};
+  if (has_drift)
+    TRY(largest_peclet(r, linear, &peclet, error));
+  if (peclet.value > (1 + 1e-9) * r->degree) /* nodes are h / degree apart */
+    return warn_of_drift(r, peclet, error);
+  if (e->kind == LINEAR && (has_drift || linear->c != ZERO))
+    return warn_if_singular(r, plan, error);
+  return NVFEM_OK;
+}

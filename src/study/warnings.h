@@ -1,0 +1,27 @@
+/* The checks of a study, which add to result->warnings. docs/warnings.md describes each code.
+ * Those with no other argument judge the level that was solved and measured last. */
+#pragma once
+
+#include "study/study.h"
+
+/* "mesh": parts of the mesh from the file `path` touch or overlap, or it has hanging nodes. */
+Status warn_about_mesh(Result *result, const Mesh *mesh, const char *path, Error *error);
+
+/* "exact-f": `exact` does not satisfy the equation with the stated f. */
+Status warn_about_f(Result *result, Error *error);
+
+/* "exact-g": `exact` differs from the stated g at the boundary nodes. */
+Status warn_about_g(Result *result, Error *error);
+
+/* "drift": the first-order term dominates on the cells. Otherwise "singular": the operator has an
+ * eigenvalue near zero. */
+Status warn_about_operator(Result *result, const Plan *plan, Error *error);
+
+/* "rounding" and "iteration": those errors reach 0.1 % of a measured one. */
+Status warn_about_accuracy(Result *result, const Plan *plan, Error *error);
+
+/* The formula f where its value is finite, and 0 elsewhere. A check evaluates formulas at points of
+ * its own, and must not fail at a singularity that the solve never met. */
+static inline Formula finite_or_zero(Graph *g, Formula f) {
+  return apply(g, OP_IF, apply2(g, OP_LESS, apply1(g, OP_ABS, f), constant(g, INFINITY)), f, ZERO);
+}
