@@ -95,6 +95,10 @@ char *text_trim(char *text) {
   return text;
 }
 
+bool text_starts_with(const char *text, const char *start) {
+  return strncmp(text, start, strlen(start)) == 0;
+}
+
 double text_strtod(const char *text, const char **end) {
   const locale_t neutral = newlocale(LC_ALL_MASK, "C", (locale_t)0), host = uselocale(neutral);
   char *stop;

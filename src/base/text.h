@@ -10,6 +10,8 @@ Status text_decode(Pool *pool, Bytes bytes, char **text, Error *error);
 /* Cuts the white space off both ends, in place. */
 char *text_trim(char *text);
 
+bool text_starts_with(const char *text, const char *start);
+
 /* strtod with a decimal point, whatever locale the host program has set. */
 double text_strtod(const char *text, const char **end);
 

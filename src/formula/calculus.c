@@ -3,9 +3,10 @@
 
 #include <math.h>
 
-/* The image of node f, given the images of its operands. */
+/* Returns the formula that node f turns into, given those that its operands turned into. */
 typedef Formula Rule(Graph *g, Formula f, const Formula image[3], const void *context);
 
+/* Applies `rule` to each node that `root` depends on, operands first. */
 static Formula transform(Graph *g, Formula root, Rule *rule, const void *context) {
   SCOPED Pool work = {0};
   Error ignored;
@@ -45,18 +46,36 @@ static Formula slope(Graph *g, Operation operation, Formula f, Formula a) {
   case OP_COSH: return apply1(g, OP_SINH, a);
   case OP_TANH: return subtract(g, ONE, square(g, f));
   case OP_ERF: return scale(g, M_2_SQRTPI, apply1(g, OP_EXP, apply1(g, OP_NEG, square(g, a))));
+  case OP_ERFC: return apply1(g, OP_NEG, slope(g, OP_ERF, f, a));
+  /* These two avoid sinh / cosh^2, which is infinity over infinity far from a thin layer. */
+  case OP_SECH: return apply1(g, OP_NEG, multiply(g, f, apply1(g, OP_TANH, a)));
+  case OP_CSCH: return apply1(g, OP_NEG, divide(g, f, apply1(g, OP_TANH, a)));
+  case OP_ASINH: return divide(g, ONE, apply2(g, OP_HYPOT, a, ONE));
+  case OP_ACOSH: return divide(g, ONE, apply1(g, OP_SQRT, subtract(g, square(g, a), ONE)));
+  case OP_ATANH: return divide(g, ONE, subtract(g, ONE, square(g, a)));
+  case OP_LOG2: return divide(g, constant(g, M_LOG2E), a);
+  case OP_LOG1P: return divide(g, ONE, add(g, ONE, a));
+  case OP_EXPM1: return apply1(g, OP_EXP, a);
   default: return ZERO; /* piecewise constant */
   }
 }
 
-/* outer * inner, for a function of a. A root has an infinite slope at a = 0, and there an inner
- * slope of 0 wins: max(x, 0)^0.5 is flat for x < 0, and |Du| has the subgradient 0 at Du = 0.
- * Elsewhere the product must stand, for its own derivative: sqrt(1 + x^2) is curved at x = 0. */
-static Formula chain(Graph *g, Operation operation, Formula a, Formula outer, Formula inner) {
+/* The chain rule, outer * inner, for a root of a, whose slope `outer` is infinite at a = 0. The
+ * result is 0 where both a and its slope `inner` are 0. So max(x, 0)^0.5 is flat for x < 0, and
+ * |Du| has the subgradient 0 at Du = 0. Where only `inner` is 0 the product is kept, because its
+ * own derivative need not vanish: sqrt(1 + x^2) is curved at x = 0. */
+static Formula root_chain(Graph *g, Formula a, Formula outer, Formula inner) {
   const Formula product = multiply(g, outer, inner);
-  if (operation != OP_SQRT && operation != OP_CBRT && operation != OP_POW)
-    return product;
   return apply(g, OP_IF, a, product, apply(g, OP_IF, inner, product, ZERO));
+}
+
+/* J_v' = (J_(v-1) - J_(v+1)) / 2 for a constant order v. Near 0, J_v(a) behaves like a^v. */
+static Formula bessel_derivative(Graph *g, Formula order, Formula a, Formula inner) {
+  const double v = g->node[order].value;
+  const Formula below = apply2(g, OP_BESSEL_J, constant(g, v - 1), a);
+  const Formula above = apply2(g, OP_BESSEL_J, constant(g, v + 1), a);
+  const Formula outer = scale(g, 0.5, subtract(g, below, above));
+  return v == floor(v) ? multiply(g, outer, inner) : root_chain(g, a, outer, inner);
 }
 
 static Formula differentiate(Graph *g, Formula f, const Formula d[3], const void *context) {
@@ -76,13 +95,19 @@ static Formula differentiate(Graph *g, Formula f, const Formula d[3], const void
   case OP_MIN: return apply(g, OP_IF, apply2(g, OP_LESS, a, b), d[0], d[1]);
   case OP_MAX: return apply(g, OP_IF, apply2(g, OP_LESS, b, a), d[0], d[1]);
   case OP_POW: /* b a^(b - 1) a' + a^b log(a) b' */
-    return add(g,
-               chain(g, OP_POW, a, multiply(g, b, apply2(g, OP_POW, a, subtract(g, b, ONE))), d[0]),
+    return add(g, root_chain(g, a, multiply(g, b, apply2(g, OP_POW, a, subtract(g, b, ONE))), d[0]),
                multiply(g, multiply(g, f, apply1(g, OP_LOG, a)), d[1]));
   case OP_ATAN2:
     return divide(g, subtract(g, multiply(g, b, d[0]), multiply(g, a, d[1])),
                   add(g, square(g, a), square(g, b)));
-  default: return chain(g, node.operation, a, slope(g, node.operation, f, a), d[0]);
+  case OP_HYPOT: { /* (a a' + b b') / f, and 0 at the tip of the cone */
+    const Formula numerator = add(g, multiply(g, a, d[0]), multiply(g, b, d[1]));
+    return apply(g, OP_IF, f, divide(g, numerator, f), ZERO);
+  }
+  case OP_BESSEL_J: return bessel_derivative(g, a, b, d[1]);
+  case OP_SQRT:
+  case OP_CBRT: return root_chain(g, a, slope(g, node.operation, f, a), d[0]);
+  default: return multiply(g, slope(g, node.operation, f, a), d[0]);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "formula/graph.h"
 
+#include "formula/bessel.h"
 #include <math.h>
 #include <string.h>
 
@@ -36,7 +37,8 @@ static Status rebuild(Pool *pool, const Graph *from, Index capacity, Graph *grap
 }
 
 Status graph_create(Pool *pool, Graph *graph, Error *error) {
-  Node first[] = {{.operation = OP_CONSTANT}, {.operation = OP_CONSTANT, .value = 1}};
+  Node first[] = {{.operation = OP_CONSTANT, .value = 0, .is_condition = true},
+                  {.operation = OP_CONSTANT, .value = 1, .is_condition = true}};
   return rebuild(pool, &(Graph){.count = 2, .node = first}, 256, graph, error);
 }
 
@@ -89,7 +91,8 @@ static Formula whole_power(Graph *g, Formula a, int n) {
   return n == 0 ? ONE : multiply(g, square(g, whole_power(g, a, n / 2)), n % 2 ? a : ONE);
 }
 
-/* A simpler formula for the operation, or -1. Operands that commute come in order. */
+/* Returns a simpler formula for the operation, or -1 if there is none. The operands of a sum or a
+ * product are sorted, so a ZERO or ONE among them is `a`. */
 static Formula simplify(Graph *g, Operation operation, Formula a, Formula b, Formula c) {
   const Node first = g->node[a], second = g->node[b];
   switch (operation) {
@@ -118,8 +121,12 @@ Formula apply(Graph *g, Operation operation, Formula a, Formula b, Formula c) {
   const Formula simpler = simplify(g, operation, a, b, c);
   if (simpler >= 0)
     return simpler;
-  node.may_jump =
-      (operation >= OP_LESS && operation <= OP_FLOOR) || g->node[a].may_jump || g->node[b].may_jump;
+  const bool compares = operation == OP_LESS || operation == OP_AT_MOST || operation == OP_EQUAL;
+  const bool jumps =
+      compares || operation == OP_IF || operation == OP_SIGN || operation == OP_FLOOR;
+  node.may_jump = jumps || g->node[a].may_jump || g->node[b].may_jump;
+  node.is_condition =
+      compares || (operation == OP_IF && g->node[b].is_condition && g->node[c].is_condition);
   return intern(g, node);
 }
 
@@ -155,8 +162,23 @@ Formula scale(Graph *g, double factor, Formula a) {
   return multiply(g, constant(g, factor), a);
 }
 
+Formula logical_not(Graph *g, Formula a) {
+  return apply2(g, OP_EQUAL, a, ZERO);
+}
+
+Formula logical_and(Graph *g, Formula a, Formula b) {
+  return apply(g, OP_IF, a, apply(g, OP_IF, b, ONE, ZERO), ZERO);
+}
+
+Formula logical_or(Graph *g, Formula a, Formula b) {
+  return apply(g, OP_IF, a, ONE, apply(g, OP_IF, b, ONE, ZERO));
+}
+
 void graph_mark(const Graph *g, Index count, bool *needed) {
-  for (Formula f = count - 1; f > ONE; f--)
-    for (int k = 0; k < 3 && needed[f]; k++)
+  for (Formula f = count - 1; f > ONE; f--) {
+    if (!needed[f])
+      continue;
+    for (int k = 0; k < 3; k++)
       needed[g->node[f].operand[k]] = true;
+  }
 }

@@ -34,7 +34,7 @@ static inline int pair_of(int a, int b) {
   return pair_count(MAX(a, b)) + MIN(a, b);
 }
 
-/* How often pair k stands in the full matrix. */
+/* The number of entries of the full matrix that pair k stands for. */
 static inline int pair_weight(int k) {
   return PAIR[k][0] == PAIR[k][1] ? 1 : 2;
 }
@@ -71,7 +71,18 @@ static inline int pair_weight(int k) {
   X(SINH, "sinh", 1, sinh(a))                                                                      \
   X(COSH, "cosh", 1, cosh(a))                                                                      \
   X(TANH, "tanh", 1, tanh(a))                                                                      \
-  X(ERF, "erf", 1, erf(a))
+  X(ERF, "erf", 1, erf(a))                                                                         \
+  X(ERFC, "erfc", 1, erfc(a))                                                                      \
+  X(SECH, "sech", 1, 1 / cosh(a))                                                                  \
+  X(CSCH, "csch", 1, 1 / sinh(a))                                                                  \
+  X(ASINH, "asinh", 1, asinh(a))                                                                   \
+  X(ACOSH, "acosh", 1, acosh(a))                                                                   \
+  X(ATANH, "atanh", 1, atanh(a))                                                                   \
+  X(LOG2, "log2", 1, log2(a))                                                                      \
+  X(LOG1P, "log1p", 1, log1p(a))                                                                   \
+  X(EXPM1, "expm1", 1, expm1(a))                                                                   \
+  X(HYPOT, "hypot", 2, hypot(a, b))                                                                \
+  X(BESSEL_J, "besselj", 2, bessel_j(a, b))
 
 #define AS_ENUM(operation, name, operands, value) OP_##operation,
 typedef enum { OPERATIONS(AS_ENUM) OP_CONSTANT, OP_VARIABLE } Operation;
@@ -87,11 +98,13 @@ typedef struct {
   double value;       /* of a constant; the number of a variable */
   unsigned uses;      /* the variables that it depends on */
   bool may_jump;      /* it has a sign, floor or comparison of something that varies */
+  bool is_condition;  /* its value is always 0 or 1, like that of a comparison */
 } Node;
 
 enum { MAX_NODES = 1 << 20 };
 
-/* Building never fails on the spot. A graph that is full returns ZERO, and graph_status tells. */
+/* The functions that build formulas return no status. Once the graph is full they return ZERO, and
+ * graph_status reports the error. */
 typedef struct {
   Pool *pool;
   Index count, capacity;
@@ -117,6 +130,11 @@ Formula multiply(Graph *g, Formula a, Formula b);
 Formula divide(Graph *g, Formula a, Formula b);
 Formula square(Graph *g, Formula a);
 Formula scale(Graph *g, double factor, Formula a);
+
+/* These take any value but 0 as true, and give 0 or 1. */
+Formula logical_not(Graph *g, Formula a);
+Formula logical_and(Graph *g, Formula a, Formula b);
+Formula logical_or(Graph *g, Formula a, Formula b);
 
 /* The partial derivative. At a kink it is that of one side, and a jump adds nothing. */
 Formula derivative(Graph *g, Formula f, int which);

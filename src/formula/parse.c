@@ -1,231 +1,321 @@
-/* Recursive descent over
+/* The operators of a formula, by recursive descent over
+ *   formula    = [parameters] expression [";"]
+ *   expression = logic ["?" expression ":" expression | "if" logic "else" expression]
+ *   logic      = comparison {("||" | "&&" | "|" | "&") comparison}, from loosest to tightest
  *   comparison = sum [("<" | "<=" | ">" | ">=" | "==" | "!=") sum]
  *   sum        = product {("+" | "-") product}
  *   product    = factor {("*" | "/") factor}
- *   factor     = ("+" | "-") factor | atom [("^" | "**") factor]
- *   atom       = number | name | name "(" comparison {"," comparison} ")" | "(" comparison ")" */
-#include "formula/parse.h"
+ *   factor     = ("+" | "-" | "!") factor | atom [superscript | "^" factor]
+ *   atom       = number | name | call | "not" comparison | "(" expression ")"
+ * Other languages' spellings arrive here as ours, through the aliases of spellings.c. */
+#include "formula/parser.h"
 
-#include "base/text.h"
+#include "formula/builtins.h"
 #include <math.h>
 #include <string.h>
 
 typedef struct {
-  Graph *graph;
-  Source source;
-  Names names;
-  const char *at;
-  int depth;
-} Parser;
+  Formula formula;
+  bool is_integer; /* it is made of whole numbers alone, so that C would give it the type int */
+  bool is_power;   /* it is a^b, with no brackets round it */
+} Value;
 
-#define AS_FUNCTION(operation, name, operands, value) {name, OP_##operation, operands},
-static const struct Function {
-  const char *name;
-  Operation operation;
-  int operands;
-} FUNCTIONS[] = {{"ln", OP_LOG, 1}, {"arctan", OP_ATAN, 1}, OPERATIONS(AS_FUNCTION)};
+static Status expression(Parser *p, Value *v, Error *error);
+static Status comparison(Parser *p, Value *v, Error *error);
+static Status factor(Parser *p, Value *v, Error *error);
 
-const char *variable_name(int which) {
-  static const char *const names[VARIABLES] = {"x",   "y",   "z",   "u",   "ux",  "uy", "uz",
-                                               "uxx", "uxy", "uyy", "uxz", "uyz", "uzz"};
-  return names[which];
-}
-
-static int find_variable(const char *name) {
-  for (int v = 0; v < VARIABLES; v++)
-    if (strcmp(name, variable_name(v)) == 0)
-      return v;
-  if (strlen(name) == 3 && name[0] == 'u' && strspn(name + 1, "xyz") == 2) /* uyx is uxy */
-    return VAR_HESSIAN + pair_of(name[1] - 'x', name[2] - 'x');
-  return -1;
-}
-
-static const struct Function *find_function(const char *name) {
-  for (int k = 0; k < COUNT(FUNCTIONS); k++)
-    if (strcmp(name, FUNCTIONS[k].name) == 0)
-      return &FUNCTIONS[k];
-  return NULL;
-}
-
-bool name_is_built_in(const char *name) {
-  return find_variable(name) >= 0 || find_function(name) || strcmp(name, "pi") == 0;
-}
-
-static bool is_digit(char c) {
-  return c >= '0' && c <= '9';
-}
-
-int name_length(const char *text) {
-  return is_digit(*text) ? 0 : (int)strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789_");
-}
-
-/* Puts the place of `at` before the message. */
-static Status place(const Parser *p, const char *at, Status status, Error *error) {
-  error_set(error, "%s:%d:%d: %s", p->source.file, p->source.line,
-            p->source.column + (int)(at - p->source.text), error->message);
-  return status;
-}
-
-#define SYNTAX(at, ...) place(p, at, BAD_INPUT(__VA_ARGS__), error)
-
-static bool accept(Parser *p, const char *token) {
-  p->at += strspn(p->at, " \t");
-  const bool found = strncmp(p->at, token, strlen(token)) == 0;
-  p->at += found ? strlen(token) : 0;
-  return found;
-}
-
-static bool is_decimal_comma(const Parser *p, const char *at) {
-  return *at == ',' && at > p->source.text && is_digit(at[-1]) && is_digit(at[1]);
-}
-
-static Status unexpected(const Parser *p, const char *wanted, Error *error) {
-  if (is_decimal_comma(p, p->at))
-    return SYNTAX(p->at, "a decimal comma: write numbers with a point, as in 0.5");
-  if (*p->at == '\0')
-    return SYNTAX(p->at, "expected %s, but the formula ends", wanted);
-  int length = MAX(1, name_length(p->at));
-  while ((p->at[length] & 0xc0) == 0x80) /* the rest of a UTF-8 character */
-    length++;
-  return SYNTAX(p->at, "expected %s, but found '%.*s'", wanted, MIN(length, MAX_NAME), p->at);
-}
-
-static Status comparison(Parser *p, Formula *f, Error *error);
-
-static Status call(Parser *p, const struct Function *function, Formula *f, Error *error) {
-  const Operation operation = function->operation;
-  const bool any_number = operation == OP_MIN || operation == OP_MAX;
-  const char *start = p->at, *comma = NULL;
-  Formula operand[3] = {ZERO, ZERO, ZERO};
-  int count = 0;
-  if (!accept(p, "("))
-    return unexpected(p, "'(' after the name of a function", error);
-  do {
-    Formula next = ZERO;
-    TRY(comparison(p, &next, error));
-    comma = is_decimal_comma(p, p->at) ? p->at : comma;
-    if (any_number && count >= 2)
-      operand[1] = apply2(p->graph, operation, operand[1], next);
-    else if (count < 3)
-      operand[count] = next;
-    count++;
-  } while (accept(p, ","));
-  if (!accept(p, ")"))
-    return unexpected(p, "')'", error);
-  if (count > function->operands && comma) /* min(x, 0,5) is not min(x, 0, 5) */
-    return SYNTAX(comma, "a decimal comma? Write numbers with a point, as in 0.5, and put a "
-                         "space after a comma between arguments");
-  if (count < function->operands || (count > function->operands && !any_number))
-    return SYNTAX(start, "%s takes %d argument%s, not %d", function->name, function->operands,
-                  function->operands == 1 ? "" : "s", count);
-  *f = apply(p->graph, operation, operand[0], operand[1], operand[2]);
-  return NVFEM_OK;
-}
-
-static Status named(Parser *p, Formula *f, Error *error) {
-  const char *start = p->at;
-  const int length = name_length(start);
-  char name[MAX_NAME + 1] = "";
-  if (length > MAX_NAME)
-    return SYNTAX(start, "a name longer than the limit of %d characters", MAX_NAME);
-  memcpy(name, start, (size_t)length);
-  p->at += length;
-  const struct Function *function = find_function(name);
-  if (function)
-    return call(p, function, f, error);
-  const int which = find_variable(name);
-  *f = which >= 0 ? variable(p->graph, which) : -1;
-  if (*f < 0 && p->names.find)
-    TRY(p->names.find(p->names.context, name, p->depth, f, error));
-  if (*f < 0 && (strcmp(name, "pi") == 0 || strcmp(name, "e") == 0))
-    *f = constant(p->graph, name[0] == 'p' ? M_PI : M_E);
-  return *f < 0 ? SYNTAX(start, "unknown name '%s'", name) : NVFEM_OK;
-}
-
-static Status atom(Parser *p, Formula *f, Error *error) {
-  if (accept(p, "(")) {
-    TRY(comparison(p, f, error));
-    return accept(p, ")") ? NVFEM_OK : unexpected(p, "an operator or ')'", error);
-  }
-  const char *start = p->at;
-  if (name_length(start))
-    return named(p, f, error);
-  if (!is_digit(start[0]) && !(start[0] == '.' && is_digit(start[1])))
-    return unexpected(p, "a number, a name or '('", error);
-  const double value = text_strtod(start, &p->at);
-  *f = constant(p->graph, value);
-  return isfinite(value) ? NVFEM_OK : SYNTAX(start, "this number is too large to be finite");
-}
-
-static Status factor(Parser *p, Formula *f, Error *error) {
-  if (++p->depth > MAX_NESTING)
-    return SYNTAX(p->at, "nested deeper than the limit of %d levels", MAX_NESTING);
-  const bool minus = accept(p, "-");
-  if (minus || accept(p, "+")) {
-    TRY(factor(p, f, error));
-    *f = minus ? apply1(p->graph, OP_NEG, *f) : *f;
-  } else {
-    TRY(atom(p, f, error));
-    if (accept(p, "^") || accept(p, "**")) {
-      Formula exponent = ZERO;
-      TRY(factor(p, &exponent, error));
-      *f = apply2(p->graph, OP_POW, *f, exponent);
-    }
-  }
+/* Reads by `rule`, one level of nesting deeper. Every recursion passes through here. */
+static Status nested(Parser *p, Status rule(Parser *, Value *, Error *), Value *v, Error *error) {
+  if (p->depth >= MAX_NESTING)
+    return SYNTAX(p, p->token.start, "nested deeper than the limit of %d levels", MAX_NESTING);
+  p->depth++;
+  TRY(rule(p, v, error));
   p->depth--;
   return NVFEM_OK;
 }
 
-static Status product(Parser *p, Formula *f, Error *error) {
-  TRY(factor(p, f, error));
-  while (accept(p, "*") || accept(p, "/")) {
-    const Operation operation = p->at[-1] == '*' ? OP_MUL : OP_DIV;
-    Formula right = ZERO;
-    TRY(factor(p, &right, error));
-    *f = apply2(p->graph, operation, *f, right);
-  }
+static Status number(Parser *p, Value *v, Error *error) {
+  const Token *token = &p->token;
+  if (!isfinite(token->value))
+    return SYNTAX(p, token->start, "this number is too large to be finite");
+  *v = (Value){.formula = constant(p->graph, token->value),
+               .is_integer = token->start + strspn(token->start, "0123456789") == token->end};
+  parser_advance(p);
   return NVFEM_OK;
 }
 
-static Status sum(Parser *p, Formula *f, Error *error) {
-  TRY(product(p, f, error));
-  while (accept(p, "+") || accept(p, "-")) {
-    const Operation operation = p->at[-1] == '+' ? OP_ADD : OP_SUB;
-    Formula right = ZERO;
-    TRY(product(p, &right, error));
-    *f = apply2(p->graph, operation, *f, right);
-  }
+/* Negates v. Languages differ in how far a negation reaches, as in !x > 0 or not(x > 0) & y > 0, so
+ * it must apply to a condition and to nothing more. `at` is the operator. */
+static Status negate_condition(Parser *p, const char *at, Value *v, Error *error) {
+  const bool is_word = *at == 'n';
+  const bool reaches_on = is_word && (token_is(&p->token, "&") || token_is(&p->token, "|"));
+  if (!p->graph->node[v->formula].is_condition || reaches_on)
+    return SYNTAX(
+        p, at,
+        "it is not clear what is negated: write !(x > 0), with the whole condition in brackets");
+  *v = (Value){.formula = logical_not(p->graph, v->formula)};
   return NVFEM_OK;
 }
 
-static Status comparison(Parser *p, Formula *f, Error *error) {
+static Status atom(Parser *p, Value *v, Error *error) {
+  /* Quotes act as brackets, since FEniCS and MATLAB keep formulas in strings. */
   static const struct {
-    const char *token;
-    Operation operation;
-  } relations[] = {{"<=", OP_AT_MOST}, {">=", OP_AT_MOST}, {"<", OP_LESS},
-                   {">", OP_LESS},     {"==", OP_EQUAL},   {"!=", OP_EQUAL}};
-  TRY(sum(p, f, error));
-  for (int k = 0; k < COUNT(relations); k++)
-    if (accept(p, relations[k].token)) {
-      const char first = relations[k].token[0];
-      Formula right = ZERO;
-      TRY(sum(p, &right, error));
-      *f = apply2(p->graph, relations[k].operation, first == '>' ? right : *f,
-                  first == '>' ? *f : right);
-      *f = first == '!' ? subtract(p->graph, ONE, *f) : *f;
-      break;
+    const char *open, *close, *wanted;
+  } brackets[] = {{"(", ")", "an operator or ')'"},
+                  {"\"", "\"", "an operator or the closing quote"},
+                  {"'", "'", "an operator or the closing quote"}};
+  for (int k = 0; k < COUNT(brackets); k++)
+    if (parser_accept(p, brackets[k].open)) {
+      TRY(expression(p, v, error));
+      v->is_power = false;
+      return parser_expect(p, brackets[k].close, brackets[k].wanted, error);
     }
+  if (p->token.kind == TOKEN_NUMBER)
+    return number(p, v, error);
+  *v = (Value){.formula = ZERO};
+  TRY(parse_definition(p, &v->formula, error));
+  if (v->formula >= 0) {
+    parser_advance(p);
+    return NVFEM_OK;
+  }
+  const char *start = p->token.start;
+  if (parser_accept(p, "not")) {
+    TRY(comparison(p, v, error));
+    return negate_condition(p, start, v, error);
+  }
+  if (p->token.kind == TOKEN_NAME || token_is(&p->token, "pi") || token_is(&p->token, "e"))
+    return parse_builtin(p, &v->formula, error);
+  return UNEXPECTED(p, "a number, a name or '('");
+}
+
+/* Raises v to the power that follows it, if one does. */
+static Status raise_to_power(Parser *p, Value *v, Error *error) {
+  const char *at = p->token.start;
+  if (p->token.kind == TOKEN_SUPERSCRIPT) {
+    *v = (Value){.formula =
+                     apply2(p->graph, OP_POW, v->formula, constant(p->graph, p->token.value))};
+    parser_advance(p);
+  } else if (parser_accept(p, "^")) {
+    Value exponent = {.formula = ZERO};
+    TRY(nested(p, factor, &exponent, error));
+    if (exponent.is_power && *at != '*') /* a**b**c groups to the right in every language */
+      p->power_chain = at;
+    *v = (Value){.formula = apply2(p->graph, OP_POW, v->formula, exponent.formula),
+                 .is_power = true};
+  }
+  return NVFEM_OK;
+}
+
+static Status factor(Parser *p, Value *v, Error *error) {
+  const char *start = p->token.start;
+  if (parser_accept(p, "+"))
+    return nested(p, factor, v, error);
+  if (parser_accept(p, "-")) {
+    TRY(nested(p, factor, v, error));
+    v->formula = apply1(p->graph, OP_NEG, v->formula);
+    return NVFEM_OK;
+  }
+  if (parser_accept(p, "!")) {
+    TRY(nested(p, factor, v, error));
+    return negate_condition(p, start, v, error);
+  }
+  TRY(atom(p, v, error));
+  return raise_to_power(p, v, error);
+}
+
+/* Replaces v by the sum, difference, product or quotient of v and `right`. */
+static void combine(Parser *p, Operation operation, Value *v, Value right) {
+  *v = (Value){.formula = apply2(p->graph, operation, v->formula, right.formula),
+               .is_integer = v->is_integer && right.is_integer};
+}
+
+static Status product(Parser *p, Value *v, Error *error) {
+  TRY(nested(p, factor, v, error));
+  while (token_is(&p->token, "*") || token_is(&p->token, "/")) {
+    const Operation operation = token_is(&p->token, "*") ? OP_MUL : OP_DIV;
+    const char *at = p->token.start;
+    Value right = {.formula = ZERO};
+    parser_advance(p);
+    TRY(nested(p, factor, &right, error));
+    combine(p, operation, v, right);
+    const double value = p->graph->node[v->formula].value;
+    if (v->is_integer && value != floor(value) && !p->integer_division)
+      p->integer_division = at;
+  }
+  return NVFEM_OK;
+}
+
+static Status sum(Parser *p, Value *v, Error *error) {
+  TRY(product(p, v, error));
+  while (token_is(&p->token, "+") || token_is(&p->token, "-")) {
+    const Operation operation = token_is(&p->token, "+") ? OP_ADD : OP_SUB;
+    Value right = {.formula = ZERO};
+    parser_advance(p);
+    TRY(product(p, &right, error));
+    combine(p, operation, v, right);
+  }
+  return NVFEM_OK;
+}
+
+/* Returns the function that does the comparison `token`, or NULL if it is no comparison. */
+static const Function *find_relation(const Token *token) {
+  static const char *const relations[][2] = {{"<", "lt"},  {"<=", "le"}, {">", "gt"},
+                                             {">=", "ge"}, {"==", "eq"}, {"!=", "ne"}};
+  for (int k = 0; k < COUNT(relations); k++)
+    if (token_is(token, relations[k][0]))
+      return builtin_function(relations[k][1]);
+  return NULL;
+}
+
+static bool is_varying_condition(const Parser *p, Formula f) {
+  return p->graph->node[f].is_condition && uses(p->graph, f);
+}
+
+static bool is_bitwise(const Token *token) {
+  return token_is(token, "&") || token_is(token, "|");
+}
+
+/* MATLAB and C bind & and | more loosely than a comparison, and Python and Julia more tightly. In
+ * x > 0 & y > 0 only the loose reading joins two conditions, so it is taken. The forms in which
+ * both readings make sense, or neither does, are refused with this message. */
+static Status refuse_bitwise(const Parser *p, const char *at, Error *error) {
+  return SYNTAX(p, at,
+                "languages differ in how tightly & and | bind: write && or ||, or put each "
+                "condition in brackets, as in (x > 0) & (y > 0)");
+}
+
+static Status comparison(Parser *p, Value *v, Error *error) {
+  const bool follows_bitwise = is_bitwise(&p->previous);
+  TRY(sum(p, v, error));
+  const Function *relation = find_relation(&p->token);
+  if (!relation)
+    return NVFEM_OK;
+  const char *at = p->token.start;
+  Value right = {.formula = ZERO};
+  parser_advance(p);
+  TRY(sum(p, &right, error));
+  if (find_relation(&p->token))
+    return SYNTAX(p, p->token.start, "comparisons do not chain: write 0 < x && x < 1");
+  if ((follows_bitwise && is_varying_condition(p, v->formula)) ||
+      (is_bitwise(&p->token) && is_varying_condition(p, right.formula)))
+    return refuse_bitwise(p, at, error);
+  Formula sides[] = {v->formula, right.formula};
+  *v = (Value){.formula = builtin_call(p->graph, relation, (Arguments){.count = 2, .item = sides})};
+  return NVFEM_OK;
+}
+
+/* Reads the logical operators from number `level` on. Level 0 is the loosest. */
+static Status logic(Parser *p, int level, Value *v, Error *error) {
+  static const struct {
+    const char *symbol;
+    Formula (*join)(Graph *g, Formula a, Formula b);
+  } levels[] = {{"||", logical_or}, {"&&", logical_and}, {"|", logical_or}, {"&", logical_and}};
+  if (level == COUNT(levels))
+    return comparison(p, v, error);
+  TRY(logic(p, level + 1, v, error));
+  while (token_is(&p->token, levels[level].symbol)) {
+    const char *at = p->token.start;
+    const bool needs_conditions = is_bitwise(&p->token);
+    Value right = {.formula = ZERO};
+    parser_advance(p);
+    TRY(logic(p, level + 1, &right, error));
+    const Node *node = p->graph->node;
+    if (needs_conditions && !(node[v->formula].is_condition && node[right.formula].is_condition))
+      return refuse_bitwise(p, at, error);
+    *v = (Value){.formula = levels[level].join(p->graph, v->formula, right.formula)};
+  }
+  return NVFEM_OK;
+}
+
+static Status expression(Parser *p, Value *v, Error *error) {
+  Value condition = {.formula = ZERO};
+  Value chosen = {.formula = ZERO};
+  Value otherwise = {.formula = ZERO};
+  TRY(logic(p, 0, v, error));
+  if (parser_accept(p, "?")) {
+    condition = *v;
+    TRY(nested(p, expression, &chosen, error));
+    TRY(parser_expect(p, ":", "the ':' of 'condition ? a : b'", error));
+  } else if (strcmp(p->token.word, "if") == 0) {
+    chosen = *v;
+    parser_advance(p);
+    TRY(logic(p, 0, &condition, error));
+    TRY(parser_expect(p, "else", "the 'else' of 'a if condition else b'", error));
+  } else {
+    return NVFEM_OK;
+  }
+  TRY(nested(p, expression, &otherwise, error));
+  *v = (Value){.formula =
+                   apply(p->graph, OP_IF, condition.formula, chosen.formula, otherwise.formula)};
+  return NVFEM_OK;
+}
+
+Status parse_expression(Parser *p, Formula *f, Error *error) {
+  Value v = {.formula = ZERO};
+  TRY(expression(p, &v, error));
+  *f = v.formula;
+  return NVFEM_OK;
+}
+
+/* Skips MATLAB's `@(x, y)` or Python's `lambda x, y:`. The parameters must be the coordinates in
+ * their order, because any others would change the meaning of the formula. */
+static Status skip_parameters(Parser *p, Error *error) {
+  const Token second = token_read(p->token.end);
+  const bool is_matlab = token_is(&p->token, "@") && token_is(&second, "(");
+  const bool is_python = token_is(&p->token, "lambda") && token_is(&second, "x");
+  if (!is_matlab && !is_python)
+    return NVFEM_OK;
+  parser_advance(p);
+  if (is_matlab)
+    parser_advance(p);
+  if (is_python)
+    p->unlike_c = true;
+  for (int axis = 0; axis < 3; axis++) {
+    if (!parser_accept(p, variable_name(VAR_X + axis)))
+      break;
+    if (parser_accept(p, is_matlab ? ")" : ":"))
+      return NVFEM_OK;
+    if (!parser_accept(p, ","))
+      break;
+  }
+  return SYNTAX(p, p->token.start,
+                "the parameters can only be x, y and z, in that order: leave the list out, and "
+                "write the formula in x, y and z");
+}
+
+/* Refuses what the language that the formula seems to come from would read differently. */
+static Status check_language(const Parser *p, Error *error) {
+  if (p->power_chain && p->like_matlab)
+    return SYNTAX(p, p->power_chain,
+                  "MATLAB reads a^b^c as (a^b)^c, and others as a^(b^c): write the brackets");
+  if (p->integer_division && p->like_c && !p->unlike_c)
+    return SYNTAX(p, p->integer_division,
+                  "this formula looks like C, where a quotient of integers such as 1/2 is rounded "
+                  "toward 0: write 1.0/2");
   return NVFEM_OK;
 }
 
 Status formula_parse(Graph *graph, Source source, Names names, int depth, Formula *f,
                      Error *error) {
-  Parser *p = &(Parser){graph, source, names, source.text, depth};
+  Parser parser = {.graph = graph,
+                   .source = source,
+                   .names = names,
+                   .token = token_read(source.text),
+                   .previous = {.kind = TOKEN_SYMBOL},
+                   .depth = depth};
+  Parser *p = &parser;
   if (strlen(source.text) > MAX_FORMULA_LENGTH)
-    return SYNTAX(p->at, "a formula longer than the limit of %d characters", MAX_FORMULA_LENGTH);
-  TRY(comparison(p, f, error));
-  if (*p->at)
-    return unexpected(p, "an operator such as '*', or the end of the formula", error);
-  const Status status = graph_status(graph, error);
-  return status ? place(p, source.text, status, error) : NVFEM_OK;
+    return SYNTAX(p, source.text, "a formula longer than the limit of %d characters",
+                  MAX_FORMULA_LENGTH);
+  TRY(skip_parameters(p, error));
+  TRY(parse_expression(p, f, error));
+  if (parser_accept(p, ";") && p->token.kind != TOKEN_END)
+    return SYNTAX(p, p->token.start,
+                  "text after the closing ';': give each statement a line of its own");
+  if (p->token.kind != TOKEN_END)
+    return UNEXPECTED(p, "an operator such as '*', or the end of the formula");
+  TRY(check_language(p, error));
+  if (graph_status(graph, error))
+    return SYNTAX(p, source.text, "%s", error->message);
+  return NVFEM_OK;
 }

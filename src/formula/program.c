@@ -1,6 +1,7 @@
 #include "formula/program.h"
 
 #include "base/parallel.h"
+#include "formula/bessel.h"
 #include <math.h>
 
 /* glibc has vector forms of these, good to 4 ulp, but declares them only under -ffast-math. */
@@ -10,6 +11,8 @@
 VECTOR exp(double), log(double), log10(double), cbrt(double), pow(double, double), erf(double);
 VECTOR sin(double), cos(double), tan(double), sinh(double), cosh(double), tanh(double);
 VECTOR asin(double), acos(double), atan(double), atan2(double, double);
+VECTOR asinh(double), acosh(double), atanh(double), erfc(double), hypot(double, double);
+VECTOR log2(double), log1p(double), expm1(double);
 #endif
 #endif
 
@@ -84,7 +87,7 @@ Status registers_create(Pool *pool, const Program *program, int points, Register
     TRY(memory_check(8.0 * (double)count * omp_get_max_threads(), "the formula", error));
   *registers = (Registers){program, points, NULL};
   NEW(pool, registers->data, count + 8);
-  registers->data += -(uintptr_t)registers->data / sizeof(double) % 8; /* to a cache line */
+  registers->data += -(uintptr_t)registers->data / sizeof(double) % 8; /* aligns to 64 bytes */
   for (Index k = 0; k < program->constants; k++)
     for (int i = 0; i < points; i++)
       registers_input(registers, program->code[k].result)[i] = program->code[k].value;

@@ -1,6 +1,7 @@
 #include "problem/keys.h"
 
 #include "base/text.h"
+#include "formula/builtins.h"
 #include "formula/program.h"
 #include <math.h>
 #include <string.h>
@@ -43,6 +44,11 @@ static Slot slot_of(Problem *p, const char *key) {
   return (Slot){0};
 }
 
+bool key_holds_formula(Problem *problem, const char *name) {
+  return slot_of(problem, name).may_use != 0;
+}
+
+/* The least dimension that has the variable v. */
 static int variable_dim(int v) {
   if (v >= VAR_HESSIAN)
     return PAIR[v - VAR_HESSIAN][1] + 1;
@@ -51,9 +57,11 @@ static int variable_dim(int v) {
 
 static Status need_dim(Problem *p, const Statement *s, const char *what, int dim, Error *error) {
   p->least_dim = MAX(p->least_dim, dim);
-  if (p->dim && dim > p->dim)
-    return REFUSE(s, "%s needs %d dimensions, but the problem has %d", what, dim, p->dim);
-  return NVFEM_OK;
+  if (!p->dim || dim <= p->dim)
+    return NVFEM_OK;
+  const bool has_index = strstr(s->source.text, "x[") != NULL;
+  return REFUSE(s, "%s needs %d dimensions, but the problem has %d%s", what, dim, p->dim,
+                has_index ? ": x[0] is x, x[1] is y and x[2] is z" : "");
 }
 
 static Status read_formula(Statements *all, Statement *s, Slot slot, Problem *p, Error *error) {
@@ -86,15 +94,15 @@ static Status read_dim(const Statement *s, Problem *p, Error *error) {
 /* Bounds are constant formulas with no space inside, and a comma may follow each. */
 static Status read_bounds(Statements *all, const Statement *s, double bound[6], int *count,
                           Error *error) {
+  static const char blank[] = " \t\n";
   char *copy, *rest;
-  TRY(pool_print(all->pool, &copy, error, "%s", s->source.text));
-  for (char *word = strtok_r(copy, " \t", &rest); word; word = strtok_r(NULL, " \t", &rest)) {
+  TRY(pool_print(all->pool, &copy, error, "%.*s", (int)strlen(s->value), s->source.text));
+  for (char *word = strtok_r(copy, blank, &rest); word; word = strtok_r(NULL, blank, &rest)) {
     char *last = word + strlen(word) - 1;
     if (*last == ',')
       *last = '\0';
-    Source source = s->source;
+    Source source = source_from(s->source, s->source.text + (word - copy));
     source.text = word;
-    source.column += (int)(word - copy);
     Formula f;
     TRY(statements_parse(all, source, 0, &f, error));
     if (uses(all->graph, f) || !isfinite(all->graph->node[f].value))
@@ -270,7 +278,8 @@ Status keys_interpret(Statements *all, Problem *problem, Error *error) {
   if (keys == 0)
     return BAD_INPUT("%s: the file states no problem: it has no key, such as 'f = 1'",
                      problem->file);
-  const Statement *dim = statements_find(all, "dim", false); /* these two bound the other keys */
+  /* dim and box come first, because the other keys are checked against the dimension. */
+  const Statement *dim = statements_find(all, "dim", false);
   const Statement *box = statements_find(all, "box", false);
   TRY(dim ? read_dim(dim, problem, error) : NVFEM_OK);
   TRY(box ? read_box(all, box, problem, error) : NVFEM_OK);

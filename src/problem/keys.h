@@ -4,5 +4,8 @@
 #include "problem/problem.h"
 #include "problem/statements.h"
 
-/* Fills in all of `problem` but its pool, graph, name and file, which it uses. */
+/* Fills in `problem` from the statements. Its pool, graph, name and file must be set already. */
 Status keys_interpret(Statements *all, Problem *problem, Error *error);
+
+/* Whether `name` is a key whose value is a function, such as a11, f or exact. */
+bool key_holds_formula(Problem *problem, const char *name);

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "problem/keys.h"
+#include "problem/name_warnings.h"
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -31,7 +32,8 @@ static Status fill(Problem *p, Bytes bytes, const char *const *settings, int cou
   TRY(statements_read(&all, p->file, text, error));
   for (int k = 0; k < count; k++)
     TRY(statements_set(&all, settings[k], error));
-  return keys_interpret(&all, p, error);
+  TRY(keys_interpret(&all, p, error));
+  return name_warnings_add(&all, p, error);
 }
 
 Status problem_parse(Bytes bytes, const char *const *settings, int count, Problem **problem,

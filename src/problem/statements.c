@@ -1,6 +1,9 @@
 #include "problem/statements.h"
 
 #include "base/text.h"
+#include "formula/builtins.h"
+#include "formula/token.h"
+#include "problem/lines.h"
 #include <string.h>
 
 Statement *statements_find(const Statements *all, const char *name, bool is_let) {
@@ -15,37 +18,56 @@ static Statement *let_or_key(const Statements *all, const char *name) {
   return let ? let : statements_find(all, name, false);
 }
 
-/* Not tolower, which follows the host program's locale. */
-static char *lower_case(char *text) {
-  for (char *c = text; *c; c++)
+static Status lower_case_copy(Pool *pool, const char *text, const char **copy, Error *error) {
+  char *lower;
+  TRY(pool_print(pool, &lower, error, "%s", text));
+  for (char *c = lower; *c; c++) /* tolower would follow the host program's locale */
     if (*c >= 'A' && *c <= 'Z')
       *c = (char)(*c - 'A' + 'a');
-  return text;
+  *copy = lower;
+  return NVFEM_OK;
 }
 
-/* Splits `line` at its first '='. The file and line of s->source are already set. */
-static Status split(Pool *pool, char *line, Statement *s, Error *error) {
-  char *equals = strchr(line, '='), *lower;
+/* Reads `name` or `let name` from the text before the '='. */
+static Status read_name(Pool *pool, char *text, Statement *s, Error *error) {
+  text = text_trim(text);
+  TRY(lower_case_copy(pool, text, &s->name, error));
+  s->is_let = text_starts_with(s->name, "let ") || text_starts_with(s->name, "let\t");
+  s->written_name = s->is_let ? text_trim(text + strlen("let")) : text;
+  s->name += s->written_name - text;
+  const int length = name_length(s->name);
+  if (length == 0 || s->name[length])
+    return REFUSE(s,
+                  "expected a name of letters, digits and '_' before '=', but found '%.60s'. Write "
+                  "'key = value' or 'let name = formula', with no type and no arguments",
+                  s->written_name);
+  if (length > MAX_NAME)
+    return REFUSE(s, "a name longer than the limit of %d characters", MAX_NAME);
+  if (s->is_let && name_is_reserved(s->name))
+    return REFUSE(s, "'%s' is built in; choose another name", s->name);
+  return NVFEM_OK;
+}
+
+/* Splits `line`, which is line `number` of `file`, at its first '='. */
+static Status split(Pool *pool, const char *file, int number, char *line, Statement *s,
+                    Error *error) {
+  *s = (Statement){.source = {.text = line, .file = file, .line = number, .column = 1}};
+  char *equals = strchr(line, '=');
   if (!equals)
     return REFUSE(s, "expected 'key = value' or 'let name = formula', but found '%.60s'",
                   text_trim(line));
   *equals = '\0';
-  char *name = lower_case(text_trim(line));
-  s->is_let = strncmp(name, "let", 3) == 0 && (name[3] == ' ' || name[3] == '\t');
-  s->name = s->is_let ? text_trim(name + 3) : name;
-  s->value = text_trim(equals + 1);
-  s->source.column = (int)(s->value - line) + 1;
-  TRY(pool_print(pool, &lower, error, "%s", s->value));
-  s->source.text = lower_case(lower);
-  const int length = name_length(s->name);
-  if (length == 0 || s->name[length])
-    return REFUSE(s, "expected a name of letters, digits and '_' before '=', but found '%.60s'",
-                  s->name);
-  if (length > MAX_NAME)
-    return REFUSE(s, "a name longer than the limit of %d characters", MAX_NAME);
-  if (s->is_let && name_is_built_in(s->name))
-    return REFUSE(s, "'%s' is built in; choose another name", s->name);
-  return *s->value ? NVFEM_OK : REFUSE(s, "'%s' has no value", s->name);
+  TRY(read_name(pool, line, s, error));
+  char *value = text_trim(equals + 1);
+  if (*value == '\0')
+    return REFUSE(s, "'%s' has no value", s->name);
+  s->source = source_from(s->source, value);
+  TRY(lower_case_copy(pool, value, &s->source.text, error));
+  char *last = value + strlen(value) - 1;
+  if (*last == ';' && !starts_with_text_key(s->name))
+    *last = '\0';
+  s->value = text_trim(value);
+  return NVFEM_OK;
 }
 
 static Status append(Statements *all, const Statement *s, Error *error) {
@@ -57,13 +79,12 @@ static Status append(Statements *all, const Statement *s, Error *error) {
 }
 
 Status statements_read(Statements *all, const char *file, char *text, Error *error) {
-  for (int number = 1; text; number++) {
-    char *line = strsep(&text, "\n");
-    line[strcspn(line, "#")] = '\0';
-    if (!*text_trim(line))
-      continue;
-    Statement s = {.source = {.file = file, .line = number}};
-    TRY(split(all->pool, line, &s, error));
+  Line *lines;
+  int count;
+  TRY(lines_split(all->pool, text, &lines, &count, error));
+  for (int k = 0; k < count; k++) {
+    Statement s;
+    TRY(split(all->pool, file, lines[k].number, lines[k].text, &s, error));
     const Statement *first = statements_find(all, s.name, s.is_let);
     if (first)
       return REFUSE(&s, "repeated %s '%s': line %d has it already%s", s.is_let ? "let" : "key",
@@ -77,12 +98,13 @@ Status statements_set(Statements *all, const char *setting, Error *error) {
   char *label, *line;
   TRY(pool_print(all->pool, &label, error, "setting '%.60s'", setting));
   TRY(text_decode(all->pool, (Bytes){label, setting, strlen(setting)}, &line, error));
-  Statement s = {.source = {.file = label, .line = 1}};
-  TRY(split(all->pool, line, &s, error));
+  Statement s;
+  TRY(split(all->pool, label, 1, line, &s, error));
   Statement *old = s.is_let ? statements_find(all, s.name, true) : let_or_key(all, s.name);
   if (!old)
     return append(all, &s, error);
   s.is_let = old->is_let;
+  s.written_name = old->written_name;
   *old = s;
   return NVFEM_OK;
 }

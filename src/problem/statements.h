@@ -7,9 +7,10 @@
 enum { MAX_STATEMENTS = 1000 };
 
 typedef struct {
-  const char *name;  /* in lower case */
-  const char *value; /* as written */
-  Source source;     /* the value in lower case, and its place */
+  const char *name;         /* in lower case */
+  const char *written_name; /* in the file's letter case */
+  const char *value;        /* as written; only free text keeps a closing ';' */
+  Source source;            /* the whole value in lower case, and its place */
   bool is_let;
   enum { UNREAD, READING, READ } state;
   Formula formula; /* once READ */

@@ -2,6 +2,7 @@
 
 #include "formula/parse.h"
 #include "formula/program.h"
+#include "formula/token.h"
 #include <gsl/gsl_rng.h>
 #include <math.h>
 #include <string.h>
@@ -55,7 +56,7 @@ TEST(syntax_errors_give_column_and_cause) {
                                          {"x + foo", "text:1:5: unknown name 'foo'"},
                                          {"sin x", "text:1:5: expected '('"},
                                          {"atan2(x)", "atan2 takes 2 arguments, not 1"},
-                                         {"0 < x < 1", "text:1:7: expected an operator"},
+                                         {"0 < x < 1", "text:1:7: comparisons do not chain"},
                                          {"1,5*x", "text:1:2: a decimal comma"},
                                          {"sin(0,5)", "text:1:6: a decimal comma"},
                                          {"min(x, 0,5)", "text:1:9: a decimal comma"},
