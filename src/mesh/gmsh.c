@@ -1,8 +1,10 @@
-/* The sections $MeshFormat, $Nodes and $Elements. All others are skipped. */
+/* Reads the sections $MeshFormat, $Nodes and $Elements, and the counts of $Entities. All other
+ * sections are skipped. */
 #include "mesh/gmsh.h"
 
 #include "base/text.h"
 #include "mesh/gmsh_build.h"
+#include "mesh/gmsh_foreign.h"
 #include "mesh/gmsh_scan.h"
 #include <inttypes.h>
 #include <math.h>
@@ -26,6 +28,7 @@ typedef struct {
   Label *label;     /* nodes; sorted by tag after each $Nodes */
   bool consecutive; /* the tags count up by one, as they mostly do, so a node needs no lookup */
   bool has_elements, curved;
+  bool has_surfaces; /* the geometry has some, whether or not their elements were saved */
 } Reader;
 
 typedef struct {
@@ -84,7 +87,8 @@ static Status read_format(Reader *r, Error *error) {
 static Status check_room(Reader *r, int64_t entries, Error *error) {
   if (entries > MAX_ENTRIES)
     return MALFORMED(&r->scanner, "the mesh is too large for the index type");
-  const bool doubles = entries >= 1 << 20 && !(entries & (entries - 1)); /* as GROW is about to */
+  /* GROW doubles an array when its length is a power of two, so memory is checked then. */
+  const bool doubles = entries >= 1 << 20 && !(entries & (entries - 1));
   return doubles ? memory_check(128.0 * (double)entries, r->listing.file, error) : NVFEM_OK;
 }
 
@@ -114,7 +118,8 @@ static Status skip_parameters(Scanner *s, int64_t count, Error *error) {
   return NVFEM_OK;
 }
 
-/* tag x y z, then if parametric: dimension, entity, and u on a curve or u v on a surface. */
+/* In MSH 2 a node is its tag and x y z. A parametric one goes on with the dimension and the tag of
+ * its entity, and then u on a curve or u v on a surface. */
 static Status read_nodes_2(Reader *r, bool parametric, Error *error) {
   Scanner *s = &r->scanner;
   int64_t count, dim;
@@ -132,7 +137,8 @@ static Status read_nodes_2(Reader *r, bool parametric, Error *error) {
   return NVFEM_OK;
 }
 
-/* dimension, entity, parametric, count; all tags; all positions. */
+/* A block of nodes has a header (dimension, entity, whether it is parametric, count), then the tags
+ * of all its nodes, and then their positions. */
 static Status read_node_block(Reader *r, int64_t *count, Error *error) {
   Scanner *s = &r->scanner;
   int64_t dim, parametric;
@@ -180,7 +186,8 @@ static Index find_node(const Reader *r, int64_t tag) {
   return label ? label->node : -1;
 }
 
-/* Reads the nodes of an element, and keeps it while none has a higher dimension. */
+/* Reads the nodes of an element. Only the elements of the highest dimension so far are kept. A line
+ * may name a missing node, which check_lines reports if the lines turn out to be the cells. */
 static Status read_element(Reader *r, Shape shape, int64_t tag, Error *error) {
   Scanner *s = &r->scanner;
   Listing *l = &r->listing;
@@ -189,14 +196,14 @@ static Status read_element(Reader *r, Shape shape, int64_t tag, Error *error) {
     l->elements = 0;
     r->curved = false;
   }
-  if (shape.dim < MAX(l->dim, 2))
+  if (shape.dim < MAX(l->dim, 1))
     return scan_ignore(s, r->wide, shape.nodes, error);
   Simplex element = {.tag = tag};
   for (int k = 0; k <= shape.dim; k++) {
     int64_t node;
     TRY(scan_integer(s, r->wide, &node, error));
     element.vertex[k] = find_node(r, node);
-    if (element.vertex[k] < 0)
+    if (element.vertex[k] < 0 && shape.dim > 1)
       return MALFORMED(s, "element %" PRId64 " has node %" PRId64 ", which $Nodes does not list",
                        tag, node);
   }
@@ -232,7 +239,8 @@ static Status read_elements_2(Reader *r, Error *error) {
   return NVFEM_OK;
 }
 
-/* dimension, entity, type, count; then the tag and nodes of each. */
+/* A block of elements has a header (dimension, entity, type, count), and then the tag and the nodes
+ * of each element. */
 static Status read_element_block(Reader *r, int64_t *count, Error *error) {
   Scanner *s = &r->scanner;
   Shape shape = {0};
@@ -262,6 +270,16 @@ static Status read_blocks(Reader *r, Status read_block(Reader *, int64_t *, Erro
   return NVFEM_OK;
 }
 
+/* In MSH 4, $Entities starts with the numbers of points, curves, surfaces and volumes. */
+static Status read_entities(Reader *r, Error *error) {
+  Scanner *s = &r->scanner;
+  int64_t surfaces;
+  TRY(scan_ignore(s, r->wide, 2, error));
+  TRY(scan_integer(s, r->wide, &surfaces, error));
+  r->has_surfaces = surfaces > 0;
+  return scan_section_skip(s, error);
+}
+
 static Status read_section(Reader *r, Error *error) {
   Scanner *s = &r->scanner;
   const bool parametric = strcmp(s->section, "ParametricNodes") == 0;
@@ -270,6 +288,8 @@ static Status read_section(Reader *r, Error *error) {
     return read_format(r, error);
   if (strcmp(s->section, "NOD") == 0)
     return MALFORMED(s, "MSH version 1 is not read: save with -format msh41 or msh22");
+  if (strcmp(s->section, "Entities") == 0 && r->version == 4)
+    return read_entities(r, error);
   if (!nodes && strcmp(s->section, "Elements") != 0)
     return scan_section_skip(s, error);
   if (!r->version)
@@ -283,20 +303,32 @@ static Status read_section(Reader *r, Error *error) {
   return r->version == 2 ? read_elements_2(r, error) : read_blocks(r, read_element_block, error);
 }
 
-static Status read_listing(Reader *r, Error *error) {
-  Scanner *s = &r->scanner;
-  TRY(scan_section(s, error));
-  while (s->section[0]) {
-    TRY(read_section(r, error));
-    TRY(scan_section_end(s, error));
-    TRY(scan_section(s, error));
+/* Whether all nodes have y = z = 0, up to rounding. */
+static bool lies_on_x_axis(const Listing *l) {
+  double along = 0;
+  double across = 0;
+  for (Index node = 0; node < l->nodes; node++) {
+    along = fmax(along, fabs(l->x[node][0] - l->x[0][0]));
+    across = fmax(across, fmax(fabs(l->x[node][1]), fabs(l->x[node][2])));
   }
-  if (!r->has_elements)
-    return MALFORMED(s, "no $Elements: the file is cut off, or was saved before meshing");
-  if (r->listing.elements == 0)
-    return BAD_INPUT("%s: the mesh has no triangles or tetrahedra. Gmsh saves only the physical "
-                     "groups if there are any: is a Physical Surface (or Physical Volume) missing?",
-                     r->listing.file);
+  return across <= 1e-9 * along;
+}
+
+/* A file with no triangles or tetrahedra is a 1-D mesh if it has lines along the x axis and no
+ * surface in its geometry. Any other is the boundary of a domain whose cells were not saved. */
+static Status check_lines(const Reader *r, Error *error) {
+  const Listing *l = &r->listing;
+  if (l->elements == 0 || r->has_surfaces || !lies_on_x_axis(l))
+    return BAD_INPUT(
+        "%s: the mesh has no triangles or tetrahedra. Gmsh saves only the physical "
+        "groups if there are any: is a Physical Surface (or Physical Volume) missing?%s",
+        l->file,
+        r->has_surfaces ? ""
+                        : " A 1-D mesh needs a Physical Curve, and all its nodes on the x axis");
+  for (Index e = 0; e < l->elements; e++)
+    if (l->element[e].vertex[0] < 0 || l->element[e].vertex[1] < 0)
+      return BAD_INPUT("%s: element %" PRId64 " has a node that $Nodes does not list", l->file,
+                       l->element[e].tag);
   return NVFEM_OK;
 }
 
@@ -311,11 +343,27 @@ static Status undo_encoding(Pool *pool, Bytes *bytes, Error *error) {
   return NVFEM_OK;
 }
 
+static Status read_listing(Reader *r, Error *error) {
+  Scanner *s = &r->scanner;
+  TRY(undo_encoding(r->pool, &s->bytes, error));
+  TRY(scan_section(s, error));
+  while (s->section[0]) {
+    TRY(read_section(r, error));
+    TRY(scan_section_end(s, error));
+    TRY(scan_section(s, error));
+  }
+  if (!r->has_elements)
+    return MALFORMED(s, "no $Elements: the file is cut off, or was saved before meshing");
+  return r->listing.dim < 2 ? check_lines(r, error) : NVFEM_OK;
+}
+
 Status gmsh_parse(Pool *pool, Bytes bytes, Mesh **mesh, const char **notice, Error *error) {
   SCOPED Pool work = {0};
-  TRY(undo_encoding(&work, &bytes, error));
   Reader r = {.scanner = {.bytes = bytes}, .pool = &work, .listing = {.file = bytes.name}};
-  TRY(read_listing(&r, error));
+  const Status status = read_listing(&r, error);
+  if (status != NVFEM_OK && !r.version)
+    gmsh_name_foreign_format(r.scanner.bytes, error);
+  TRY(status);
   Index coincident;
   NEW(pool, *mesh, 1);
   TRY(gmsh_build(pool, &r.listing, *mesh, &coincident, error));

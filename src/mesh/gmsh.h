@@ -6,7 +6,8 @@
 
 /* The cells are the file's elements of the highest dimension, and the boundary is the facets with
  * one cell. Vertices and cells are numbered along a Morton curve, whatever their tags were.
- * *notice is something to tell the user, or NULL. */
+ * Lines are cells only if they lie on the x axis. *notice is something to tell the user, or NULL.
+ */
 Status gmsh_read(Pool *pool, const char *path, Mesh **mesh, const char **notice, Error *error);
 Status gmsh_parse(Pool *pool, Bytes bytes, Mesh **mesh, const char **notice, Error *error);
 

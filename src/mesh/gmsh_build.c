@@ -7,6 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *const FACET_NAME[] = {[1] = "a node", [2] = "an edge", [3] = "a face"};
+static const char *const MEASURE_NAME[] = {[1] = "length", [2] = "area", [3] = "volume"};
+
 typedef struct {
   uint64_t key; /* the place along the Morton curve */
   double x[3];
@@ -133,7 +136,8 @@ static Status sort_simplices(Pool *pool, Index vertices, Index count, Simplex **
  * coordinates. */
 static int orientation(const Mesh *mesh, const Simplex *s) {
   const int dim = mesh->dim;
-  double e[3][3] = {[2][2] = 1}, size = 0, distance = 0;
+  /* The rows are the edges from vertex 0, completed by unit vectors below three dimensions. */
+  double e[3][3] = {[1][1] = 1, [2][2] = 1}, size = 0, distance = 0;
   for (int k = 0; k < dim; k++)
     for (int a = 0; a < dim; a++) {
       const double origin = mesh->x[s->vertex[0] * dim + a];
@@ -145,11 +149,14 @@ static int orientation(const Mesh *mesh, const Simplex *s) {
   for (int a = 0; a < 3; a++)
     det +=
         e[0][a] * (e[1][(a + 1) % 3] * e[2][(a + 2) % 3] - e[1][(a + 2) % 3] * e[2][(a + 1) % 3]);
-  const double least = (1e-13 * size + 4 * DBL_EPSILON * distance) * size * (dim == 3 ? size : 1);
+  double least = 1e-13 * size + 4 * DBL_EPSILON * distance;
+  for (int a = 1; a < dim; a++)
+    least *= size;
   return (det > least) - (det < -least);
 }
 
-/* The tag of a facet says whose it is, and on which side of it that cell lies. */
+/* Returns the facet opposite vertex k of cell number c, whose orientation is `sign`. Its tag holds
+ * c from bit 3 up, k in bits 1 and 2, and in bit 0 the side of the facet on which the cell lies. */
 static Simplex facet_of(const Simplex *cell, int dim, Index c, int k, int sign) {
   Simplex facet = {.tag = (int64_t)c << 3 | k << 1 | ((sign > 0) ^ (k & 1))};
   for (int j = 0; j < dim; j++)
@@ -160,7 +167,7 @@ static Simplex facet_of(const Simplex *cell, int dim, Index c, int k, int sign) 
 static Status mark_boundary(const char *file, const Simplex *cell, const Simplex *facet, Mesh *mesh,
                             Error *error) {
   const Index count = mesh->cells * (mesh->dim + 1);
-  const char *what = mesh->dim == 2 ? "an edge" : "a face";
+  const char *what = FACET_NAME[mesh->dim];
   for (Index k = 0; k < count; k++) {
     const Simplex *f = facet + k;
     if (k + 1 == count || !same_vertices(f, f + 1)) {
@@ -200,7 +207,7 @@ Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Index *coincident, E
     const int sign = orientation(mesh, &cell[c]);
     if (sign == 0)
       return BAD_INPUT("%s: element %" PRId64 " is flat: it has no %s", listing->file, cell[c].tag,
-                       dim == 2 ? "area" : "volume");
+                       MEASURE_NAME[dim]);
     for (int k = 0; k < corners; k++) {
       mesh->cell[c * corners + k] = cell[c].vertex[k];
       facet[c * corners + k] = facet_of(&cell[c], dim, c, k, sign);

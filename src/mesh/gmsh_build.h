@@ -10,7 +10,7 @@ typedef struct {
 
 typedef struct {
   const char *file; /* for messages */
-  int dim;          /* 2 or 3 */
+  int dim;          /* 1, 2 or 3 */
   Index nodes, elements;
   double (*x)[3];   /* nodes; some may be unused */
   Simplex *element; /* elements; some may be repeated */

@@ -22,7 +22,8 @@ static const char *next_word(Scanner *s) {
   return s->bytes.data + s->at;
 }
 
-/* Of printable ASCII, up to one more than the longest name. */
+/* The length of the run of printable ASCII at `word`, counted no further than a name that is too
+ * long. */
 static int word_length(const char *word) {
   int length = 0;
   while (length <= MAX_SECTION_NAME && word[length] > ' ' && word[length] <= '~')
@@ -52,7 +53,8 @@ Status scan_section(Scanner *s, Error *error) {
   if (s->at == s->bytes.size)
     return NVFEM_OK;
   if (first && word[0] != '$')
-    return MALFORMED(s, "not a Gmsh mesh: it does not start with $MeshFormat");
+    return MALFORMED(s, "not a Gmsh mesh: it does not start with $MeshFormat. Gmsh or meshio can "
+                        "convert most formats to MSH 2.2 or 4.1");
   if (word[0] != '$' || length > MAX_SECTION_NAME)
     return MALFORMED(s, "expected a section such as $Nodes, but found '%.*s'", length, word);
   if (length == 1)

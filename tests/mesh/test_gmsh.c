@@ -143,7 +143,7 @@ TEST(curved_elements_and_slits_get_a_notice) {
 
 TEST(faulty_meshes_are_refused_with_place_and_cause) {
   static const char *const cases[][2] = {
-      {"Point(1) = {0, 0, 0};\n", "m.msh:1: not a Gmsh mesh"},
+      {"f = 1\n", "m.msh:1: not a Gmsh mesh"},
       {"$MeshFormat\n4 0 8\n$EndMeshFormat\n", "m.msh:2: MSH version 4 is not read"},
       {NODES, "before $MeshFormat"},
       {HEAD "$Nodes\n99999999999\n", "outside the index range"},
@@ -167,5 +167,86 @@ TEST(faulty_meshes_are_refused_with_place_and_cause) {
   for (int k = 0; k < COUNT(cases); k++) {
     Mesh *mesh;
     REFUSED(parse(pool, cases[k][0], &mesh, error), NVFEM_BAD_INPUT, cases[k][1]);
+  }
+}
+
+/* The pieces [0, 1] and [2, 3] of the x axis. The first has two cells, of which one is reversed. */
+#define AXIS "$Nodes\n5\n1 1 0 0\n2 0 0 0\n3 0.25 0 0\n4 2 0 0\n5 3 0 0\n$EndNodes\n"
+
+TEST(lines_on_the_x_axis_are_a_mesh) {
+  static const double x[] = {0, 0.25, 1, 2, 3};
+  static const Index cell[] = {0, 1, 1, 2, 3, 4};
+  static const uint8_t boundary[] = {2, 1, 3};
+  Mesh *mesh;
+  OK(parse(pool, HEAD AXIS ELEMENTS(4, "1 15 0 2\n2 1 0 4 5\n3 1 0 1 3\n4 1 0 2 3\n"), &mesh,
+           error));
+  CU_ASSERT_FATAL(mesh->dim == 1 && mesh->vertices == 5 && mesh->cells == 3);
+  for (int k = 0; k < COUNT(x); k++)
+    CLOSE(mesh->x[k], x[k], 0);
+  CU_ASSERT(memcmp(mesh->cell, cell, sizeof cell) == 0);
+  CU_ASSERT(memcmp(mesh->boundary, boundary, sizeof boundary) == 0);
+}
+
+TEST(lines_that_gmsh_wrote_are_read_in_every_format) {
+  static const char *const paths[] = {"tests/mesh/files/line.msh",
+                                      "tests/mesh/files/line-binary41-order3.msh",
+                                      "tests/mesh/files/line-binary22.msh"};
+  for (int k = 0; k < COUNT(paths); k++) {
+    const char *notice;
+    Mesh *mesh;
+    OK(gmsh_read(pool, paths[k], &mesh, &notice, error));
+    CU_ASSERT_FATAL(mesh->dim == 1 && mesh->vertices == 11 && mesh->cells == 10);
+    for (Index v = 0; v < mesh->vertices; v++)
+      CLOSE(mesh->x[v], v / 10.0, 1e-11);
+  }
+}
+
+TEST(faulty_lines_and_bare_boundaries_are_refused) {
+  static const char *const cases[][2] = {
+      {HEAD NODES ELEMENTS(4, "1 1 0 1 2\n2 1 0 2 3\n3 1 0 3 4\n4 1 0 4 1\n"), "Physical Surface"},
+      {HEAD AXIS ELEMENTS(1, "1 15 0 2\n"), "needs a Physical Curve"},
+      {HEAD AXIS ELEMENTS(1, "7 1 0 2 6\n"), "element 7 has a node that $Nodes does not list"},
+      {HEAD AXIS ELEMENTS(1, "7 1 0 2 2\n"), "element 7 is flat: it has no length"},
+      {HEAD AXIS ELEMENTS(2, "1 1 0 2 3\n2 1 0 2 1\n"), "same side of a node"},
+      {HEAD AXIS ELEMENTS(3, "1 1 0 2 3\n2 1 0 3 1\n3 1 0 3 4\n"), "non-manifold"}};
+  Mesh *mesh;
+  for (int k = 0; k < COUNT(cases); k++)
+    REFUSED(parse(pool, cases[k][0], &mesh, error), NVFEM_BAD_INPUT, cases[k][1]);
+  /* Only the side y = 0 of a square was saved, but $Entities still lists the square. */
+  const char *notice;
+  REFUSED(gmsh_read(pool, "tests/mesh/files/one-side.msh", &mesh, &notice, error), NVFEM_BAD_INPUT,
+          "Physical Surface");
+}
+
+TEST(other_formats_are_refused_by_name_with_the_next_step) {
+  static const struct {
+    const char *name, *text, *format, *next_step;
+  } cases[] = {
+      {"m.msh", "4 2 4\n0 0 1\n1 0 1\n1 1 1\n0 1 1\n1 2 3 0\n", "a FreeFEM mesh", "savevtk"},
+      {"m.msh", "SetFactory(\"OpenCASCADE\");\nBox(1) = {0, 0, 0, 1, 1, 1};\n", "(.geo)",
+       "gmsh -2"},
+      {"m.GEO", "// Windows\r\nDisk(1) = {0, 0, 0, 1};\r\n", "(.geo)", "gmsh -2"},
+      {"m.mesh", " MeshVersionFormatted 2\n Dimension\n 3\n", "a Medit mesh", "gmsh FILE -save"},
+      {"m.mesh", "MeshVersionFormatted 1\n\nDimension\n2\n\nIdentifier\n", "from FreeFEM",
+       "savevtk"},
+      {"m.mesh", "MFEM mesh v1.0\n", "an MFEM mesh", "PrintVTK"},
+      {"m", "# vtk DataFile Version 2.0\n", "a VTK file", "gmsh FILE -save"},
+      {"m", "\xef\xbb\xbf<?xml version=\"1.0\"?>\n<VTKFile>", "(VTU)", "meshio convert"},
+      {"m", "<Xdmf Version=\"3.0\">", "XDMF", "meshio convert"},
+      {"m.xml", "<?xml version=\"1.0\"?>\n<dolfin>", "DOLFIN XML", "meshio convert"},
+      {"m", "solid s\nfacet normal 0 0 1\n", "STL", "Surface Loop"},
+      {"m", "ISO-10303-21;\n", "STEP", "gmsh -2"},
+      {"m.1.ele", "2 3 0\n1 1 2 3\n", "Triangle or TetGen", "again with Gmsh"},
+      {"m", "*Heading\n*NODE\n", "Abaqus", "meshio convert"},
+      {"m", "mesh3d\ndimension\n3\n", "Netgen", "meshio convert"},
+      {"m.msh", "(0 \"Fluent\")\n(2 2)\n", "Fluent", "--input-format ansys"},
+      {"m.msh", "\x1f\x8b\x08", "gzip", "gunzip"}};
+  for (int k = 0; k < COUNT(cases); k++) {
+    const Bytes bytes = {
+        .name = cases[k].name, .data = cases[k].text, .size = strlen(cases[k].text)};
+    const char *notice;
+    Mesh *mesh;
+    REFUSED(gmsh_parse(pool, bytes, &mesh, &notice, error), NVFEM_BAD_INPUT, cases[k].format);
+    CU_ASSERT_PTR_NOT_NULL(strstr(error->message, cases[k].next_step));
   }
 }
