@@ -19,6 +19,12 @@ static Status append(List *list, Formula f, Error *error) {
   return NVFEM_OK;
 }
 
+/* Moves past a comma, and returns whether another item follows. Python lets a list end in a comma.
+ */
+static bool has_more(Parser *p) {
+  return parser_accept(p, ",") && !token_is(&p->token, ")") && !token_is(&p->token, "]");
+}
+
 /* Reads `a, b, ...`. */
 static Status read_plain(Parser *p, List *list, Error *error) {
   do {
@@ -27,7 +33,7 @@ static Status read_plain(Parser *p, List *list, Error *error) {
     TRY(append(list, f, error));
     if (parser_at_decimal_comma(p))
       list->decimal_comma = p->token.start;
-  } while (parser_accept(p, ","));
+  } while (has_more(p));
   return NVFEM_OK;
 }
 
@@ -64,7 +70,7 @@ static Status read_pairs(Parser *p, List *list, Error *error) {
       return SYNTAX(
           p, start,
           "each case is a pair: write Piecewise((a, x > 0), (b, True)), or if(x > 0, a, b)");
-  } while (parser_accept(p, ","));
+  } while (has_more(p));
   return NVFEM_OK;
 }
 
@@ -133,6 +139,7 @@ static Status read_call(Parser *p, const Token *name, const Function *function, 
                         Error *error) {
   SCOPED Pool work = {0};
   List list = {.pool = &work};
+  parser_accept(p, "."); /* Julia writes sin.(x) for arrays */
   const bool is_square = parser_accept(p, "[");
   if (!is_square)
     TRY(parser_expect(p, "(", "'(' after the name of a function", error));

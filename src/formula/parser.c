@@ -21,10 +21,11 @@ void parser_place(const Parser *p, const char *at, Error *error) {
   error_set(error, "%s:%d:%d: %s", place.file, place.line, place.column, error->message);
 }
 
-/* Notes what a token tells about the language that the formula came from. */
+/* Notes what a token tells about the language that the formula came from. Operators with a dot, @
+ * and a closing ; point to MATLAB. std:: points to C, which has no other module and no power sign.
+ */
 static void note_language(Parser *p, const Token *token) {
-  if (token->kind == TOKEN_SYMBOL &&
-      (token->word[0] == '.' || token->word[0] == '@' || token->word[0] == ';'))
+  if (token->kind == TOKEN_SYMBOL && strchr(".@;", token->word[0]))
     p->like_matlab = true;
   if (token->module && strchr(token->module, ':'))
     p->like_c = true;
@@ -64,8 +65,6 @@ static const char *advice_on_token(const Parser *p) {
       return "write a power of a function as sin(x)^2, and its inverse as asin(x)";
     if (token_is(token, "("))
       return "the file's own definition of this name hides the function, so rename it";
-    if (token_is(token, "."))
-      return "leave out the dot";
     return NULL;
   }
   if (token_is(before, "x") && touches && token_is(token, "("))

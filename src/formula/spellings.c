@@ -86,7 +86,7 @@ static const Entry ADVICE[] = {
     {"it continues a formula only at the end of a line, with the rest on the next", "..."},
     {"LaTeX is not read; write (a)/(b) for \\frac{a}{b}, x^(a) for x^{a}, and sin(pi*x)", "\\ $"},
     {"group with round brackets, and write cases as if(condition, a, b)", "{ ["},
-    {"write only the formula, as in sin(pi*x)", "expression inline lambda @"},
+    {"write only the formula, as in sin(pi*x)", "expression inline lambda @ ->"},
     {"write log(a) for the natural logarithm, or log(a)/log(base); languages differ in which "
      "argument is the base",
      "log"},
@@ -104,7 +104,7 @@ static const Entry ADVICE[] = {
     {"write a != b for two conditions", "xor logical_xor"},
     {"write hypot(x, y), or the sum in full", "norm dot inner sum"},
     {"write min(a, b, ...) or max(a, b, ...)", "reduce functools.reduce"},
-    {"write a constant as a plain number", "ones zeros full full_like"},
+    {"write a constant as a plain number", "ones zeros full ones_like zeros_like full_like"},
     {"write the derivatives of u as ux, uy, uxx, uxy and so on; f follows from exact by itself",
      "diff derivative dx dy dz grad div laplacian u_x u_y u_z u_xx u_xy u_yy u_zz"},
     {"a formula must be a function; state exact, and f follows without the delta",

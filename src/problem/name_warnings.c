@@ -3,6 +3,7 @@
  * alarm. */
 #include "problem/name_warnings.h"
 
+#include "base/text.h"
 #include "formula/token.h"
 #include "problem/keys.h"
 #include "problem/lines.h"
@@ -24,33 +25,54 @@ typedef struct {
   Use any;
   Use respelled; /* in another letter case than in its definition */
   Use raised;    /* as the base of a power */
+  Use mixed;     /* in both letter cases in one formula */
 } Uses;
 
-static void note_use(Use *use, const Statement *s, const Token *token) {
+static void note_use(Use *use, const Statement *s, const char *at) {
   if (!use->file)
-    *use = (Use){.file = s->source.file, .line = source_from(s->source, token->start).line};
+    *use = (Use){.file = s->source.file, .line = source_from(s->source, at).line};
+}
+
+/* Whether the `length` bytes at `at` are a whole name, and not part of 1e-3, np.e or exp. */
+static bool is_whole_name(const char *text, const char *at, int length) {
+  if (at > text) {
+    const char before[] = {at[-1], '\0'};
+    if (name_length(before) > 0 || is_digit(at[-1]) || continues_character(at[-1]) || at[-1] == '.')
+      return false;
+  }
+  return name_length(at) == length;
+}
+
+/* Notes the uses of `definition` in the formula of `s`. */
+static void note_uses(const Statement *s, const Statement *definition, Uses *found) {
+  const char *text = s->source.text;
+  const char *name = definition->name;
+  const int length = (int)strlen(name);
+  const char *as_defined = NULL;
+  const char *respelled = NULL;
+  for (const char *at = strstr(text, name); at; at = strstr(at + length, name)) {
+    if (!is_whole_name(text, at, length))
+      continue;
+    note_use(&found->any, s, at);
+    if (text_starts_with(s->value + (at - text), definition->written_name))
+      as_defined = at;
+    else if (!respelled)
+      respelled = at;
+    const Token next = token_read(at + length);
+    if (token_is(&next, "^"))
+      note_use(&found->raised, s, at);
+  }
+  if (respelled)
+    note_use(&found->respelled, s, respelled);
+  if (respelled && as_defined)
+    note_use(&found->mixed, s, respelled);
 }
 
 static Uses find_uses(const Statements *all, const Statement *definition) {
   Uses found = {.any = {.file = NULL}};
-  for (int k = 0; k < all->count; k++) {
-    const Statement *s = &all->item[k];
-    if (!s->is_let && starts_with_text_key(s->name))
-      continue;
-    Token token = token_read(s->source.text);
-    while (token.kind != TOKEN_END) {
-      const Token next = token_read(token.end);
-      if (!token.module && strcmp(token.word, definition->name) == 0) {
-        const char *written = s->value + (token.start - s->source.text);
-        note_use(&found.any, s, &token);
-        if (strncmp(written, definition->written_name, strlen(definition->name)) != 0)
-          note_use(&found.respelled, s, &token);
-        if (token_is(&next, "^"))
-          note_use(&found.raised, s, &token);
-      }
-      token = next;
-    }
-  }
+  for (int k = 0; k < all->count; k++)
+    if (all->item[k].is_let || !starts_with_text_key(all->item[k].name))
+      note_uses(&all->item[k], definition, &found);
   return found;
 }
 
@@ -102,6 +124,18 @@ static Status check_let_of_key(const Statements *all, const Statement *let, Prob
   return NVFEM_OK;
 }
 
+/* One formula with both spellings of a name, as in R^2 - r^2, takes them for two names. */
+static Status check_other_let(const Statements *all, const Statement *let, Problem *problem,
+                              Error *error) {
+  const Use use = find_uses(all, let).mixed;
+  if (!use.file)
+    return NVFEM_OK;
+  return WARN(let,
+              "the formula at %s:%d writes '%s' in two ways, but letter case does not count, so "
+              "both are this definition. Give the other quantity a name and a 'let' of its own",
+              use.file, use.line, let->written_name);
+}
+
 static bool has_capital(const Statement *s) {
   return strcmp(s->name, s->written_name) != 0;
 }
@@ -149,10 +183,14 @@ static Status check_capital_keys(const Statements *all, Problem *problem, Error 
 Status name_warnings_add(const Statements *all, Problem *problem, Error *error) {
   for (int k = 0; k < all->count; k++) {
     const Statement *s = &all->item[k];
-    if (s->is_let && strcmp(s->name, "e") == 0)
+    if (!s->is_let)
+      continue;
+    if (strcmp(s->name, "e") == 0)
       TRY(check_let_e(all, s, problem, error));
-    else if (s->is_let && key_holds_formula(problem, s->name))
+    else if (key_holds_formula(problem, s->name))
       TRY(check_let_of_key(all, s, problem, error));
+    else
+      TRY(check_other_let(all, s, problem, error));
   }
   return check_capital_keys(all, problem, error);
 }

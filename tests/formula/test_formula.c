@@ -1,22 +1,10 @@
 #include "harness.h"
 
-#include "formula/parse.h"
-#include "formula/program.h"
+#include "formula/formulas.h"
 #include "formula/token.h"
 #include <gsl/gsl_rng.h>
 #include <math.h>
 #include <string.h>
-
-static Status parse(Pool *pool, const char *text, Graph *g, Formula *f, Error *error) {
-  TRY(graph_create(pool, g, error));
-  return formula_parse(g, (Source){text, "text", 1, 1}, (Names){0}, 0, f, error);
-}
-
-static double at(const Graph *g, Formula f, double x, double y) {
-  Error error;
-  double value;
-  return formula_evaluate(g, f, (double[VARIABLES]){x, y}, &value, &error) ? NAN : value;
-}
 
 /* `count` times `left`, then `middle`, then `count` times `right`. */
 static char *nested(Pool *pool, int count, const char *left, const char *middle,
@@ -76,6 +64,8 @@ TEST(limits_are_exact) {
           "limit of 200 levels");
   REFUSED(parse(pool, nested(pool, MAX_NESTING, "-", "x", ""), &g, &f, error), NVFEM_BAD_INPUT,
           "limit of 200 levels");
+  REFUSED(parse(pool, nested(pool, MAX_NESTING, "x?1:", "x", ""), &g, &f, error), NVFEM_BAD_INPUT,
+          "limit of 200 levels");
   OK(parse(pool, nested(pool, MAX_FORMULA_LENGTH / 2 - 1, "x+", "10", ""), &g, &f, error));
   CLOSE(at(&g, f, 1, 0), 5009, 0);
   REFUSED(parse(pool, nested(pool, MAX_FORMULA_LENGTH / 2, "x+", "1", ""), &g, &f, error),
@@ -125,7 +115,43 @@ static const char *const SMOOTH[][3] = {{"(", "+", ")"},
                                         {"tanh(", ")"},
                                         {"erf(", ")"},
                                         {"(2+sin(", "))^-3"},
-                                        {"(2+sin(", "))^1.7"}};
+                                        {"(2+sin(", "))^1.7"},
+                                        {"sec(sin(", "))"},
+                                        {"csc(2+sin(", ")/2)"},
+                                        {"cot(2+sin(", ")/2)"},
+                                        {"sech(", ")"},
+                                        {"csch(2+sin(", "))"},
+                                        {"coth(2+sin(", "))"},
+                                        {"asec(sin(", ")-3)"},
+                                        {"acsc(3+sin(", "))"},
+                                        {"acot(sin(", ")-2)"},
+                                        {"asinh(", ")"},
+                                        {"acosh(3+sin(", "))"},
+                                        {"atanh(sin(", ")/2)"},
+                                        {"asech(0.5+sin(", ")/4)"},
+                                        {"acsch(sin(", ")-2)"},
+                                        {"acoth(3+sin(", "))"},
+                                        {"erfc(", ")"},
+                                        {"log2(2+sin(", "))"},
+                                        {"log1p(sin(", ")/2)"},
+                                        {"expm1(sin(", "))"},
+                                        {"exp2(sin(", "))"},
+                                        {"sinpi(sin(", ")/3)"},
+                                        {"cospi(sin(", ")/3)"},
+                                        {"square(sin(", "))"},
+                                        {"hypot(", ", 2+sin(", "))"},
+                                        {"mod(sin(", ")-6, 4+sin(", ")/4)"},
+                                        {"fmod(sin(", ")-6, 4+sin(", ")/4)"},
+                                        {"ceil(0.5+sin(", ")/4)"},
+                                        {"trunc(sin(", ")/4-1.5)"},
+                                        {"copysign(2+sin(", "), sin(", ")-2)"},
+                                        {"clamp(sin(", "), -2, 2)"},
+                                        {"heaviside(2+sin(", "))"},
+                                        {"j0(", ")"},
+                                        {"j1(5+", ")"},
+                                        {"besselj(-3, ", ")"},
+                                        {"besselj(2/3, 2+sin(", "))"},
+                                        {"besselj(1/2, 7+sin(", "))"}};
 
 static char *random_formula(gsl_rng *random, int depth, char *end) {
   static const char *const leaves[] = {"x", "y", "x", "y", "0.7", "1"};
@@ -149,7 +175,7 @@ static double difference(const Graph *g, Formula f, int axis, double x, double y
 TEST(derivatives_of_random_formulas_match_differences) {
   gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
   gsl_rng_set(random, 1);
-  for (int trial = 0; trial < 1000; trial++) {
+  for (int trial = 0; trial < 2000; trial++) {
     char text[1024];
     Graph g;
     Formula f;
@@ -168,14 +194,14 @@ TEST(derivatives_of_random_formulas_match_differences) {
   gsl_rng_free(random);
 }
 
-TEST(derivatives_of_roots_where_the_inner_slope_vanishes) {
+TEST(derivatives_are_finite_where_a_plain_chain_rule_is_not) {
   static const struct {
     const char *text;
     double x, first, second;
-  } cases[] = {{"sqrt(1 + x^2)", 0, 0, 1},
-               {"(1 + x^2)^1.5", 0, 0, 3},
-               {"max(x, 0)^0.5", -1, 0, 0},
-               {"(x^2 + y^2)^1.25", 0, 0, 0}};
+  } cases[] = {
+      {"sqrt(1 + x^2)", 0, 0, 1},    {"(1 + x^2)^1.5", 0, 0, 3}, {"max(x, 0)^0.5", -1, 0, 0},
+      {"(x^2 + y^2)^1.25", 0, 0, 0}, {"hypot(x, y)^3", 0, 0, 0}, {"j1(x^2)", 0, 0, 1},
+      {"sech(1000*x)", 1, 0, 0},     {"csch(1000*x)", 1, 0, 0},  {"acot(x)", 0, -1, 0}};
   for (int k = 0; k < COUNT(cases); k++) {
     Graph g;
     Formula f;
@@ -183,5 +209,33 @@ TEST(derivatives_of_roots_where_the_inner_slope_vanishes) {
     const Formula slope = derivative(&g, f, VAR_X);
     CLOSE(at(&g, slope, cases[k].x, 0), cases[k].first, 1e-15);
     CLOSE(at(&g, derivative(&g, slope, VAR_X), cases[k].x, 0), cases[k].second, 1e-15);
+  }
+}
+
+TEST(only_what_can_jump_is_marked_so) {
+  static const struct {
+    const char *text;
+    bool may_jump;
+  } cases[] = {{"ceil(x)", true},
+               {"trunc(x)", true},
+               {"mod(x, 1)", true},
+               {"fmod(x, 1)", true},
+               {"heaviside(x)", true},
+               {"unitstep(x)", true},
+               {"copysign(1, x)", true},
+               {"acot(x)", true},
+               {"x && y", true},
+               {"x ? 1 : 2", true},
+               {"erfc(sign(x))", true},
+               {"j0(floor(x))", true},
+               {"x*mod(7, 2) + heaviside(1)", false},
+               {"hypot(x, y) + clamp(x, 0, 1)", false},
+               {"besselj(0.5, x) + erfc(x) + log2(x)", false},
+               {"sec(x) + cot(x) + sech(x) + asinh(x) + acoth(x)", false}};
+  for (int k = 0; k < COUNT(cases); k++) {
+    Graph g;
+    Formula f;
+    OK(parse(pool, cases[k].text, &g, &f, error));
+    CU_ASSERT_EQUAL(g.node[f].may_jump, cases[k].may_jump);
   }
 }

@@ -11,6 +11,8 @@ static Status exercise(Pool *pool, Bytes bytes, Error *error) {
   require(p->exact == ABSENT || !(uses(&p->graph, p->exact) & USES_SOLUTION));
   for (int a = 0; a < 3; a++)
     require(p->box.low[a] < p->box.high[a]);
+  for (int k = 0; k < p->warnings.count; k++)
+    require(strstr(p->warnings.item[k].message, "input:"));
   nvfem_problem_destroy(p);
   return NVFEM_OK;
 }

@@ -108,6 +108,18 @@ TEST(faulty_files_are_refused_with_place_and_cause) {
       {"diffusivity = x", "diffusivity may not depend on x"},
       {"operator = ux", "no second derivative"},
       {"operator = uxx\nb1 = 1", "'b1' and 'operator' cannot both"},
+      {"f = (x + # one\n\n   y * * 2)", "p.nvf:3:8: expected a number"},
+      {"f = x + ... % more\n k", "p.nvf:2:2: unknown name 'k'"},
+      {"let ε = π + * 2", "p.nvf:1:13: expected a number"},
+      {"f = (x + 1\ng = 2", "p.nvf:1:11: expected an operator or ')', but the formula ends"},
+      {"f = x;\n+ y", "p.nvf:2: expected 'key = value'"},
+      {"f = x\ny", "p.nvf:2: expected 'key = value'"},
+      {"f = 1 + x + ... + x^9", "p.nvf:1:13:"},
+      {"title = a +\n b", "p.nvf:2: expected 'key = value'"},
+      {"box = 0 1,\n  0 2x", "p.nvf:2:6:"},
+      {"func f = x;", "with no type and no arguments"},
+      {"let sec = 2\nf = sec(x)", "hides the function"},
+      {"dim = 2\nf = x[1]*x[2]", "x[2] is z"},
       {"degenerate = perhaps", "p.nvf:1: unknown value of degenerate"}};
   for (int k = 0; k < COUNT(cases); k++) {
     Problem *p;
@@ -156,6 +168,77 @@ TEST(encodings_and_spellings_give_the_same_problem) {
   }
 }
 
+TEST(a_formula_may_go_on_over_lines) {
+  static const char *const files[] = {"f = (x\n  * 2\n) + y",
+                                      "f = 2*x +\n\n# why\n  y\ng = 0",
+                                      "f = 2*x\n  + y",
+                                      "f =\n  2*x + y",
+                                      "f = 2*x \\\r\n + y",
+                                      "f = 2*x + ... % why\n y; % done",
+                                      "// why\nf = max(y,\n2*x + y); // done",
+                                      "f = if(\nx == 3, 2*x + y, 0)",
+                                      "let λ = 2;\ndim = 2;\nbox = 0 1 ;\nf = λ*x + y;"};
+  for (int k = 0; k < COUNT(files); k++) {
+    Problem *p;
+    OK(parse(pool, files[k], &p, error));
+    CLOSE(at(&p->graph, p->f, 3, 1), 7, 0);
+  }
+}
+
+TEST(free_text_is_kept_whole) {
+  Problem *p;
+  OK(load(pool, "tests/problem/files/released/free-text.nvf", NULL, &p, error));
+  CU_ASSERT_STRING_EQUAL(p->title, "Layers (thin; % of the width ...");
+  CU_ASSERT_STRING_EQUAL(p->source, "= notes, page 3; // draft \\");
+}
+
+TEST(a_let_does_not_hide_a_name_with_a_module) {
+  Problem *p;
+  OK(parse(pool, "let e = 2\nlet sec = 3\nf = np.e*sp.sec(0) + e*sec", &p, error));
+  CLOSE(at(&p->graph, p->f, 0, 0), M_E + 6, 1e-15);
+}
+
+TEST(misleading_names_get_a_warning) {
+  static const char *const cases[][2] = {
+      {"tests/problem/files/released/let-e.nvf", "let-e.nvf:1: 'let E' hides e"},
+      {"tests/problem/files/released/capital-c.nvf", "capital-c.nvf:1: 'C' sets the term c u"},
+      {"let e = 0.1\nf = 1 +\n e^(-x/e)", "so the e at p.nvf:3"},
+      {"exact = G*x\nG = 9.81", "p.nvf:2: 'G' sets the boundary values"},
+      {"f = 1\nlet a22 = 3", "p.nvf:2: 'let a22' does not set the key"},
+      {"let G = 9.81\ng = x\nexact = G*g", "p.nvf:1: 'let G' hides the key g"},
+      {"let R = 0.5\nexact = R^2 - r^2", "p.nvf:1: the formula at p.nvf:2 writes 'R' in two ways"}};
+  for (int k = 0; k < COUNT(cases); k++) {
+    Problem *p;
+    OK(strchr(cases[k][0], '=') ? parse(pool, cases[k][0], &p, error)
+                                : load(pool, cases[k][0], NULL, &p, error));
+    CU_ASSERT_FATAL(p->warnings.count == 1);
+    CU_ASSERT_STRING_EQUAL(p->warnings.item[0].code, "name");
+    CU_ASSERT_EQUAL(p->warnings.item[0].level, NVFEM_EVERY_LEVEL);
+    CU_ASSERT_PTR_NOT_NULL(strstr(p->warnings.item[0].message, cases[k][1]));
+  }
+}
+
+TEST(ordinary_files_get_no_warning) {
+  static const char *const files[] = {"C = 3\nF = C",
+                                      "A11 = 2\nC = 3\nf = C",
+                                      "C = -1\nf = 1",
+                                      "c = 4\nexact = sin(sqrt(c)*x)",
+                                      "let C = 3\nf = C",
+                                      "let c = 3\nc = -c",
+                                      "let e = 0.01\na22 = e^2\nexact = exp(-x/e)",
+                                      "let E = 1000\nf = 1e-3*E*np.e^x",
+                                      "let E = 2.71828\nf = e^x",
+                                      "let K = 3\nf = k\ng = K",
+                                      "let E = 3\ntitle = e^x\nf = E"};
+  Problem *p;
+  for (int k = 0; k < COUNT(files); k++) {
+    OK(parse(pool, files[k], &p, error));
+    CU_ASSERT_EQUAL(p->warnings.count, 0);
+  }
+  OK(load(pool, scratch_file("e.nvf", "let E = 1\nf = E"), "e=2", &p, error));
+  CU_ASSERT_EQUAL(p->warnings.count, 0);
+}
+
 TEST(every_catalogue_problem_describes_itself) {
   CU_ASSERT_PTR_NOT_NULL(CATALOGUE[0].name);
   for (const CatalogueEntry *entry = CATALOGUE; entry->name; entry++) {
@@ -163,6 +246,7 @@ TEST(every_catalogue_problem_describes_itself) {
     OK(load(pool, entry->name, NULL, &p, error));
     CU_ASSERT(p->dim && *p->title && *p->source);
     CU_ASSERT_STRING_EQUAL(p->name, entry->name);
+    CU_ASSERT_EQUAL(p->warnings.count, 0);
   }
 }
 

@@ -1,0 +1,49 @@
+/* Whole problem files, solved on 8 x 8 squares. */
+#include "harness.h"
+
+#include <stdio.h>
+
+static Status l2_error_of(const char *folder, const char *name, double *l2_error, Error *error) {
+  char path[128];
+  nvfem_problem *problem;
+  nvfem_result *result;
+  snprintf(path, sizeof path, "tests/problem/files/%s/%s.nvf", folder, name);
+  TRY(nvfem_problem_load(path, &problem, error));
+  const Status status = nvfem_solve(problem, &(nvfem_options){.n = 8}, &result, error);
+  nvfem_problem_destroy(problem);
+  TRY(status);
+  *l2_error = nvfem_result_level(result, 0)->l2_error;
+  nvfem_result_destroy(result);
+  return NVFEM_OK;
+}
+
+typedef struct {
+  const char *name;
+  double l2_error;
+} Case;
+
+/* The errors are known to four digits. */
+TEST(pasted_files_give_the_errors_of_their_formulas) {
+  static const Case cases[] = {
+      {"matlab", 4.949e-02},          {"numpy", 3.502e-02},           {"fenics", 4.209e-02},
+      {"sympy-functions", 3.938e-02}, {"sympy-piecewise", 6.676e-02}, {"paper", 4.962e-02},
+      {"two-lines", 6.457e-02},       {"freefem", 4.962e-02},         {"mathematica", 1.017e-01}};
+  for (int k = 0; k < COUNT(cases); k++) {
+    double l2_error = 0;
+    OK(l2_error_of("pastes", cases[k].name, &l2_error, error));
+    CLOSE(l2_error, cases[k].l2_error, 5e-4 * cases[k].l2_error);
+  }
+}
+
+/* The errors are those that the first release printed, to seven digits. */
+TEST(files_of_the_first_release_keep_their_meaning) {
+  static const Case cases[] = {{"free-text", 5.053977e-02},
+                               {"new-names", 6.250110e-02},
+                               {"operators", 1.035688e-01},
+                               {"let-e", 5.421957e+01}};
+  for (int k = 0; k < COUNT(cases); k++) {
+    double l2_error = 0;
+    OK(l2_error_of("released", cases[k].name, &l2_error, error));
+    CLOSE(l2_error, cases[k].l2_error, 1e-6 * cases[k].l2_error);
+  }
+}
