@@ -20,10 +20,10 @@ enum { ANY_NUMBER = INDEX_MAX };
 
 typedef struct {
   const char *name;
-  int least, most; /* arguments */
+  int least, most; /* the number of arguments, in the plain layout */
   Layout layout;
-  Formula (*build)(Graph *g, Arguments a); /* NULL for a function that is one operation */
   Operation operation;                     /* if `build` is NULL */
+  Formula (*build)(Graph *g, Arguments a); /* NULL for a function that is one operation */
 } Function;
 
 /* Returns NULL if no function has this name. */

@@ -50,9 +50,16 @@ Status parser_expect(Parser *p, const char *ours, const char *wanted, Error *err
   return parser_accept(p, ours) ? NVFEM_OK : UNEXPECTED(p, wanted);
 }
 
+static bool has_point(const Token *number) {
+  return number->start[strspn(number->start, "0123456789")] == '.';
+}
+
 bool parser_at_decimal_comma(const Parser *p) {
   const char *at = p->token.start;
-  return *at == ',' && at > p->source.text && is_digit(at[-1]) && is_digit(at[1]);
+  if (*at != ',' || at == p->source.text || !is_digit(at[-1]) || !is_digit(at[1]))
+    return false;
+  const Token next = token_read(at + 1);
+  return !(has_point(&p->previous) && has_point(&next));
 }
 
 /* Returns advice on the next token, which is out of place, or NULL. */
@@ -76,6 +83,8 @@ static const char *advice_on_token(const Parser *p) {
     return "write an exponent with e, as in 1e-3, and a product with '*'";
   if (token->kind == TOKEN_SYMBOL && spelling_advice(token->word))
     return spelling_advice(token->word);
+  if (token->kind == TOKEN_SYMBOL && continues_character(token->word[1]) && !token->alias_of)
+    return "this character is not read; if the file shows another one here, save it as UTF-8";
   const bool after_value = before->kind != TOKEN_SYMBOL || token_is(before, ")") ||
                            token_is(before, "]") || token_is(before, "pi");
   const bool starts_value = token->kind == TOKEN_NUMBER || token->kind == TOKEN_NAME ||

@@ -37,7 +37,7 @@ Status parser_expect(Parser *p, const char *ours, const char *wanted, Error *err
 void parser_describe_unexpected(const Parser *p, const char *wanted, Error *error);
 #define UNEXPECTED(p, wanted) (parser_describe_unexpected(p, wanted, error), NVFEM_BAD_INPUT)
 
-/* Whether the next token is a comma between two digits. */
+/* Whether the next token is a comma between two digits, except as in 0.5,0.5. */
 bool parser_at_decimal_comma(const Parser *p);
 
 /* Reads a whole formula, such as an argument. */

@@ -16,7 +16,8 @@ VECTOR log2(double), log1p(double), expm1(double);
 #endif
 #endif
 
-/* Gives each operation a register, and reuses it after the last instruction that reads it. */
+/* Appends an instruction for each needed operation, and puts its register in home[f]. A register is
+ * used again after last_use[f], the last node that reads it. */
 static Status emit(const Graph *g, const bool *needed, const Formula *last_use, Index *home,
                    Program *program, Error *error) {
   SCOPED Pool work = {0};
@@ -59,11 +60,13 @@ Status program_compile(Pool *pool, const Graph *graph, const Formula *outputs, i
   NEW(pool, program->code, length);
   for (Formula f = 0; f < graph->count; f++) {
     const Node *node = &graph->node[f];
-    for (int k = 0; k < 3 && needed[f]; k++)
+    if (!needed[f])
+      continue;
+    for (int k = 0; k < 3; k++)
       last_use[node->operand[k]] = f;
     if (node->operation == OP_VARIABLE)
       home[f] = (Index)node->value;
-    if (needed[f] && node->operation == OP_CONSTANT) {
+    if (node->operation == OP_CONSTANT) {
       home[f] = program->registers++;
       program->code[program->length++] = (Instruction){OP_CONSTANT, home[f], .value = node->value};
     }

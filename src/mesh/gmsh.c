@@ -26,7 +26,7 @@ typedef struct {
   int wide;    /* the width of a binary tag or count */
   Listing listing;
   Label *label;     /* nodes; sorted by tag after each $Nodes */
-  bool consecutive; /* the tags count up by one, as they mostly do, so a node needs no lookup */
+  bool consecutive; /* the tags count up by one, so a node is found without a search */
   bool has_elements, curved;
   bool has_surfaces; /* the geometry has some, whether or not their elements were saved */
 } Reader;
@@ -162,13 +162,15 @@ static int by_tag(const void *first, const void *second) {
 }
 
 static Status sort_labels(Reader *r, Error *error) {
+  if (!r->label)
+    return NVFEM_OK;
   r->consecutive = true;
-  for (Index k = 0; r->label && k < r->listing.nodes; k++)
+  for (Index k = 0; k < r->listing.nodes; k++)
     r->consecutive &= r->label[k].node == k &&
                       (uint64_t)r->label[k].tag - (uint64_t)r->label[0].tag == (uint64_t)k;
-  if (r->label && !r->consecutive)
+  if (!r->consecutive)
     qsort(r->label, (size_t)r->listing.nodes, sizeof *r->label, by_tag);
-  for (Index k = 1; r->label && k < r->listing.nodes; k++)
+  for (Index k = 1; k < r->listing.nodes; k++)
     if (r->label[k].tag == r->label[k - 1].tag)
       return BAD_INPUT("%s: node %" PRId64 " is listed twice", r->listing.file, r->label[k].tag);
   return NVFEM_OK;

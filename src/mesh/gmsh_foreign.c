@@ -28,10 +28,7 @@ static const Format FORMATS[] = {
     {.name = "a gzip archive", .next_step = "unpack it with gunzip", .starts = {"\x1f\x8b"}},
     {.name = "a compressed archive",
      .next_step = "unpack it, and give the .msh file",
-     .starts = {"PK\x03\x04", "BZh",
-                "\xfd"
-                "7zXZ",
-                "\x28\xb5\x2f\xfd"}},
+     .starts = {"PK\x03\x04", "BZh", "\xfd\x37zXZ", "\x28\xb5\x2f\xfd"}},
     {.name = "a Git LFS pointer",
      .next_step = "fetch the mesh with 'git lfs pull'",
      .starts = {"version https://git-lfs"}},

@@ -10,10 +10,10 @@ enum { USES_FIRST_ORDER = USES_X | USES_U | USES_GRADIENT };
 
 static const char *const RATE_KEY[NORMS] = {"l2_rate", "h1_rate", "h2_rate"};
 
-/* A key whose value is a formula. */
+/* Where the formula of a key is stored, and what it may depend on. */
 typedef struct {
   Formula *target;
-  unsigned may_use; /* 0 for any other key */
+  unsigned may_use; /* a set of variables; 0 for a key that holds no function */
   int dim;          /* the least dimension that has this key */
 } Slot;
 
@@ -91,7 +91,8 @@ static Status read_dim(const Statement *s, Problem *p, Error *error) {
   return NVFEM_OK;
 }
 
-/* Bounds are constant formulas with no space inside, and a comma may follow each. */
+/* Reads the bounds of a box: constant formulas with no space inside, each of which a comma may
+ * follow. *count is the number found, and the first six are stored. */
 static Status read_bounds(Statements *all, const Statement *s, double bound[6], int *count,
                           Error *error) {
   static const char blank[] = " \t\n";

@@ -20,6 +20,7 @@ TEST(pastes_equal_their_plain_spelling) {
       {"numpy.select([numpy.logical_and.reduce((numpy.greater(x, 0),numpy.less(y, 0))),true], "
        "[x,y], default=numpy.nan)",
        "if((x > 0)*(y < 0), x, y)"},
+      {"np.heaviside(x-0.5,0.5)", "x > 0.5"},
       {"np.select([x > 0], [y])", "if(x > 0, y, 0)"},
       {"numpy.amax((0,x,y), axis=0) + np.clip(x, -0.1, 0.1,)",
        "max(0, x, y) + min(max(x, -0.1), 0.1)"},
@@ -97,6 +98,7 @@ TEST(what_languages_read_differently_is_refused_with_our_spelling) {
       {"2 x", "write a product with '*'"},
       {"sin²(x)", "sin(x)^2"},
       {"√x", "write sqrt(a)"},
+      {"sin(ð*x)", "save it as UTF-8"},
       {"|x|", "write abs(a)"},
       {"\\frac{x}{2}", "LaTeX is not read"},
       {"1.0d-3", "write an exponent with e"},
