@@ -1,6 +1,7 @@
 #include "formula/program.h"
 
 #include "base/parallel.h"
+#include "formula/bessel.h"
 #include <math.h>
 
 /* glibc has vector forms of these, good to 4 ulp, but declares them only under -ffast-math. */
@@ -10,10 +11,13 @@
 VECTOR exp(double), log(double), log10(double), cbrt(double), pow(double, double), erf(double);
 VECTOR sin(double), cos(double), tan(double), sinh(double), cosh(double), tanh(double);
 VECTOR asin(double), acos(double), atan(double), atan2(double, double);
+VECTOR asinh(double), acosh(double), atanh(double), erfc(double), hypot(double, double);
+VECTOR log2(double), log1p(double), expm1(double);
 #endif
 #endif
 
-/* Gives each operation a register, and reuses it after the last instruction that reads it. */
+/* Appends an instruction for each needed operation, and puts its register in home[f]. A register is
+ * used again after last_use[f], the last node that reads it. */
 static Status emit(const Graph *g, const bool *needed, const Formula *last_use, Index *home,
                    Program *program, Error *error) {
   SCOPED Pool work = {0};
@@ -56,11 +60,13 @@ Status program_compile(Pool *pool, const Graph *graph, const Formula *outputs, i
   NEW(pool, program->code, length);
   for (Formula f = 0; f < graph->count; f++) {
     const Node *node = &graph->node[f];
-    for (int k = 0; k < 3 && needed[f]; k++)
+    if (!needed[f])
+      continue;
+    for (int k = 0; k < 3; k++)
       last_use[node->operand[k]] = f;
     if (node->operation == OP_VARIABLE)
       home[f] = (Index)node->value;
-    if (needed[f] && node->operation == OP_CONSTANT) {
+    if (node->operation == OP_CONSTANT) {
       home[f] = program->registers++;
       program->code[program->length++] = (Instruction){OP_CONSTANT, home[f], .value = node->value};
     }
@@ -84,7 +90,7 @@ Status registers_create(Pool *pool, const Program *program, int points, Register
     TRY(memory_check(8.0 * (double)count * omp_get_max_threads(), "the formula", error));
   *registers = (Registers){program, points, NULL};
   NEW(pool, registers->data, count + 8);
-  registers->data += -(uintptr_t)registers->data / sizeof(double) % 8; /* to a cache line */
+  registers->data += -(uintptr_t)registers->data / sizeof(double) % 8; /* aligns to 64 bytes */
   for (Index k = 0; k < program->constants; k++)
     for (int i = 0; i < points; i++)
       registers_input(registers, program->code[k].result)[i] = program->code[k].value;
