@@ -112,7 +112,12 @@ Status block_solve(const System *s, Solver solver, const Goal *goal, double *u, 
     method.restart = 10;
     method.max_steps = 30;
   }
-  TRY(refinement_solve(&method, goal, b, x, progress, error));
+  const Status status = refinement_solve(&method, goal, b, x, progress, error);
+  if (status == NVFEM_FAILED && solver == SOLVER_LU && !goal->max_steps)
+    return FAILED(
+        "the linear system is singular, or too nearly so for doubles: even with its LU, %s",
+        error->message);
+  TRY(status);
   for (Index i = 0; i < n; i++)
     if (!s->fixed[i])
       u[i] = x[offset + i];

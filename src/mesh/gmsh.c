@@ -366,17 +366,12 @@ Status gmsh_parse(Pool *pool, Bytes bytes, Mesh **mesh, const char **notice, Err
   if (status != NVFEM_OK && !r.version)
     gmsh_name_foreign_format(r.scanner.bytes, error);
   TRY(status);
-  Index coincident;
   NEW(pool, *mesh, 1);
-  TRY(gmsh_build(pool, &r.listing, *mesh, &coincident, error));
+  TRY(gmsh_build(pool, &r.listing, *mesh, error));
   char *text = NULL;
-  if (r.curved || coincident)
-    TRY(pool_print(pool, &text, error, "%s: %s%s%s", bytes.name,
-                   r.curved ? "elements of higher order are read by their corner nodes" : "",
-                   r.curved && coincident ? "; " : "",
-                   coincident ? "some nodes coincide, and the slit between them counts as boundary "
-                                "(Gmsh's Coherence joins them)"
-                              : ""));
+  if (r.curved)
+    TRY(pool_print(pool, &text, error,
+                   "%s: elements of higher order are read by their corner nodes", bytes.name));
   *notice = text;
   return NVFEM_OK;
 }

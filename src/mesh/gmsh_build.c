@@ -69,7 +69,7 @@ static void renumber(Simplex *s, int corners, const Index *number) {
 }
 
 /* Keeps the nodes that cells use, and gives each element their new numbers in ascending order. */
-static Status number_vertices(Pool *pool, Listing *l, Mesh *mesh, Index *coincident, Error *error) {
+static Status number_vertices(Pool *pool, Listing *l, Mesh *mesh, Error *error) {
   SCOPED Pool work = {0};
   const int dim = l->dim;
   Index *number;
@@ -84,15 +84,10 @@ static Status number_vertices(Pool *pool, Listing *l, Mesh *mesh, Index *coincid
       vertex[mesh->vertices++] = (Vertex){0, {l->x[node][0], l->x[node][1], l->x[node][2]}, node};
   TRY(sort_vertices(l, vertex, mesh->vertices, error));
   NEW(pool, mesh->x, mesh->vertices * dim);
-  *coincident = 0;
   for (Index v = 0; v < mesh->vertices; v++) {
     number[vertex[v].node] = v;
-    bool same = v > 0;
-    for (int a = 0; a < dim; a++) {
+    for (int a = 0; a < dim; a++)
       mesh->x[v * dim + a] = vertex[v].x[a];
-      same = same && vertex[v].x[a] == vertex[v - 1].x[a];
-    }
-    *coincident += same;
   }
   PARALLEL_FOR(l->elements)
   for (Index e = 0; e < l->elements; e++)
@@ -188,13 +183,13 @@ static Status mark_boundary(const char *file, const Simplex *cell, const Simplex
   return NVFEM_OK;
 }
 
-Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Index *coincident, Error *error) {
+Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Error *error) {
   SCOPED Pool work = {0};
   const int dim = listing->dim, corners = dim + 1;
   TRY(memory_check(sizeof(Simplex) * (2.0 * corners + 2) * listing->elements, listing->file,
                    error));
   *mesh = (Mesh){.dim = dim};
-  TRY(number_vertices(pool, listing, mesh, coincident, error));
+  TRY(number_vertices(pool, listing, mesh, error));
   Simplex *cell = listing->element, *facet;
   TRY(sort_simplices(&work, mesh->vertices, listing->elements, &cell, error));
   for (Index e = 0; e < listing->elements; e++) /* MSH 2 lists a cell once for each group */

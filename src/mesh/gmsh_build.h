@@ -16,5 +16,5 @@ typedef struct {
   Simplex *element; /* elements; some may be repeated */
 } Listing;
 
-/* Reorders the listing. *coincident is the number of vertices that lie on an earlier one. */
-Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Index *coincident, Error *error);
+/* Builds the mesh in `pool`, and reorders the listing as it does so. */
+Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Error *error);

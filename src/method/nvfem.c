@@ -12,7 +12,7 @@
 #include <math.h>
 
 typedef struct {
-  int pairs;
+  int dim, pairs;
   Forms forms;                /* B_k is NULL where a_k is constant and has no block */
   double constant[MAX_PAIRS]; /* there, a_k */
   Hessian *hessian;
@@ -26,6 +26,7 @@ static Status assemble_blocks(Pool *pool, Discretisation *d, Equation *equation,
   const Space *space = &d->space;
   const Index entries = sparse_entries(&space->pattern);
   unsigned needed = forced;
+  b->dim = space->dim;
   b->pairs = pair_count(space->dim);
   for (int k = 0; k < b->pairs; k++) {
     needed |= linear->a[k] != ZERO ? 1U << k : 0;
@@ -44,10 +45,19 @@ static Status assemble_blocks(Pool *pool, Discretisation *d, Equation *equation,
   return NVFEM_OK;
 }
 
-/* Returns the weight sign(trace abar) / |abar| of row i, which makes P independent of the
- * coefficient's scale and sign. */
+/* The size of A below which the lower-order terms decide row i: a thousandth of |L_ii| / h^(d - 2),
+ * with h^d taken from M_ii. */
+static double negligible_size(const System *s, int dim, Index i) {
+  const double lower = fabs(s->P.value[sparse_find(&s->P, i, i)]);
+  return lower > 0 ? 1e-3 * lower * pow(s->mass.inverse_diagonal[i], 1 - 2.0 / dim) : 0;
+}
+
+/* Splits row i, if `split`, and returns its weight sign(trace abar) / |abar|. That makes P
+ * independent of the coefficient's scale and sign. Where A nearly vanishes, the weight is bounded.
+ */
 static double prepare_row(const Blocks *b, const System *s, bool split, Index i) {
   const Index begin = s->P.start[i], end = s->P.start[i + 1];
+  const double least = negligible_size(s, b->dim, i);
   double size = 0, trace = 0;
   for (int k = 0; k < b->pairs; k++) {
     double *B = b->forms.B[k];
@@ -61,6 +71,7 @@ static double prepare_row(const Blocks *b, const System *s, bool split, Index i)
     for (Index e = begin; B && e < end; e++)
       B[e] = w * (B[e] - moved * s->mass.a.value[e]);
   }
+  size = fmax(size, least);
   return size > 0 ? copysign(1 / size, trace) : 1;
 }
 

@@ -1,5 +1,6 @@
 #include "harness.h"
 
+#include "mesh/defects.h"
 #include "mesh/gmsh.h"
 #include <stdlib.h>
 #include <string.h>
@@ -128,17 +129,22 @@ TEST(tetrahedra_outrank_triangles) {
   CU_ASSERT(mesh->boundary[0] == 0xe && mesh->boundary[1] == 0x7);
 }
 
-TEST(curved_elements_and_slits_get_a_notice) {
-  static const char *const cases[][2] = {
-      {HEAD NODES ELEMENTS(1, "1 9 0 1 2 3 4 5 5\n"), "corner nodes"},
-      {HEAD NODES_AROUND("0 0 0") ELEMENTS(2, "1 2 0 1 2 3\n2 2 0 5 3 4\n"), "nodes coincide"}};
-  for (int k = 0; k < COUNT(cases); k++) {
-    const char *notice;
-    Mesh *mesh;
-    OK(gmsh_read(pool, scratch_file("m.msh", cases[k][0]), &mesh, &notice, error));
-    CU_ASSERT(notice && strstr(notice, cases[k][1]));
-    CU_ASSERT(mesh->boundary[0] == 7);
-  }
+TEST(curved_elements_get_a_notice) {
+  const char *notice, *text = HEAD NODES ELEMENTS(1, "1 9 0 1 2 3 4 5 5\n");
+  Mesh *mesh;
+  OK(gmsh_read(pool, scratch_file("m.msh", text), &mesh, &notice, error));
+  CU_ASSERT(notice && strstr(notice, "corner nodes"));
+  CU_ASSERT(mesh->boundary[0] == 7);
+}
+
+TEST(distinct_nodes_at_one_point_make_a_slit) {
+  Mesh *mesh;
+  Defect defect;
+  OK(parse(pool, HEAD NODES_AROUND("0 0 0") ELEMENTS(2, "1 2 0 1 2 3\n2 2 0 5 3 4\n"), &mesh,
+           error));
+  CU_ASSERT(mesh->boundary[0] == 7);
+  OK(mesh_find_defect(mesh, &defect, error));
+  CU_ASSERT(defect.kind == PARTS_TOUCH);
 }
 
 TEST(faulty_meshes_are_refused_with_place_and_cause) {

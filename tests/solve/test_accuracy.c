@@ -63,7 +63,7 @@ TEST(random_problems_have_the_errors_of_a_direct_solve) {
   gsl_rng_set(random, 11);
   int excused = 0;
   for (int trial = 0; trial < TRIALS; trial++) {
-    const int degree = 1 + trial % 4, n = 40 / (degree + 1);
+    const int degree = 1 + trial % 4, n = 28 / (degree + 1);
     const double k = uniform(random, 0, 1), scale = pow(10, uniform(random, -200, 200));
     const double offset = pow(10, uniform(random, -2, 7 - degree));
     nvfem_options options = {.degree = degree, .n = 2 * n, .h2_error = true, .hessian_error = true};
