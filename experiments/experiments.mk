@@ -6,7 +6,7 @@ CSV := $(EXPERIMENTS:%=$(RESULTS)/%.csv)
 TABLES := $(filter-out coefficients,$(EXPERIMENTS)) claims
 REPRODUCE := $(CSV) $(FIGURES) $(RESULTS)/manifest.txt $(foreach t,$(TABLES),$(RESULTS)/tables/$t.tex $(RESULTS)/tables/$t.md)
 
-.PHONY: reproduce reproduced check
+.PHONY: reproduce reproduced check audit record
 all: $(PROGRAMS)
 
 $(EXPERIMENTS:%=$(BUILD)/experiments/%): $(BUILD)/experiments/%: $(BUILD)/obj/experiments/%.o
@@ -22,7 +22,7 @@ $(RESULTS)/error_map.csv: $(RESULTS)/test2.csv
 $(RESULTS)/iterations_times.csv: $(RESULTS)/iterations.csv
 	@[ -f $@ ] || $(BUILD)/experiments/iterations $(RESULTS); touch $@
 
-$(RESULTS)/verdicts.csv: $(BUILD)/experiments/check $(CSV) $(wildcard reference/*.csv)
+$(RESULTS)/verdicts.csv: $(BUILD)/experiments/check $(CSV) $(wildcard reference/*.csv reference/*/*.csv)
 	@$< $(RESULTS) > $@.log || { cat $@.log; rm $@.log; exit 1; }; rm $@.log
 
 $(RESULTS)/tables/%.tex $(RESULTS)/tables/%.md: $(BUILD)/experiments/tabulate $(RESULTS)/%.csv $(wildcard reference/*.csv)
@@ -50,3 +50,11 @@ reproduced: $(RESULTS)/iterations.csv $(REPRODUCE)
 
 check: $(BUILD)/experiments/check ## hold the results, as they are, against reference/
 	@$< $(RESULTS)
+
+audit: $(BUILD)/experiments/check $(BUILD)/nvfem ## gate the results with nvfem check, and see that spoiled ones fail
+	@BUILD=$(BUILD) bash experiments/tools/audit.sh $(RESULTS)
+
+record: ## replace reference/recorded/ by the results as they are
+	@for file in $(wildcard reference/recorded/*.csv); do \
+	  awk -f experiments/tools/record.awk $(RESULTS)/$${file##*/} > $$file.tmp && mv $$file.tmp $$file || \
+	  { rm -f $$file.tmp; exit 1; }; done

@@ -36,12 +36,14 @@ Status table_write(const Table *table, const char *path, Error *error) {
 /* Cuts the cell at *at out of the text, and returns what ended it: the separator, a newline, 0 at
  * the end of the text, or a quote if one was left open. */
 static char cut_cell(char **at, char separator, int *line, const char **cell) {
-  char *start = *at + (separator == ' ' ? strspn(*at, " ") : 0), *in = start, *out = start;
+  char *start = *at, *in = start, *out = start;
   bool quoted = false;
   for (; *in && (quoted || (*in != separator && *in != '\n')); in++) {
     *line += *in == '\n';
-    if (*in != '"' || (quoted && in[1] == '"' && in++))
+    if (*in != '"')
       *out++ = *in;
+    else if (quoted && in[1] == '"') /* Two quotes stand for one. */
+      *out++ = *in++;
     else
       quoted = !quoted;
   }
@@ -65,7 +67,8 @@ Status csv_cut(CsvReader *r, CsvRow *row, Error *error) {
   return end == '"' ? BAD_INPUT("%s:%d: a quote is not closed", r->name, row->line) : NVFEM_OK;
 }
 
-Status csv_keep(Table *t, const CsvRow *row, Error *error) {
+/* The first row that a table keeps is its header. */
+static Status keep_row(Table *t, const CsvRow *row, Error *error) {
   const char **cells;
   if (!t->header)
     t->columns = row->count;
@@ -95,7 +98,7 @@ Status table_parse(Pool *pool, Bytes bytes, Table *table, Error *error) {
       reader.at += strcspn(reader.at, "\n");
     TRY(csv_cut(&reader, &row, error));
     if (row.count > 1 || *row.cell[0])
-      TRY(csv_keep(table, &row, error));
+      TRY(keep_row(table, &row, error));
   }
   if (!table->header)
     return BAD_INPUT("%s: the file has no header row", bytes.name);

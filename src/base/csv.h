@@ -6,7 +6,7 @@
 typedef struct {
   const char *name; /* for messages */
   char *at;         /* the rest of the text, which reading cuts up */
-  char separator;   /* a run of spaces counts as one space */
+  char separator;
   int line;
 } CsvReader;
 
@@ -15,7 +15,5 @@ typedef struct {
   const char *cell[MAX_COLUMNS]; /* with no quotes or white space round them */
 } CsvRow;
 
+/* Cuts the next row out of the text, and moves the reader past it. */
 Status csv_cut(CsvReader *reader, CsvRow *row, Error *error);
-
-/* The first row that a table keeps is its header. */
-Status csv_keep(Table *table, const CsvRow *row, Error *error);

@@ -54,14 +54,20 @@ Status table_add(Table *table, Error *error, const char *format, ...) {
   return NVFEM_OK;
 }
 
+int table_column(const Table *table, const char *name) {
+  for (int k = 0; k < table->columns; k++)
+    if (strcmp(table->header[k], name) == 0)
+      return k;
+  return -1;
+}
+
 Status table_text(const Table *table, Index row, const char *column, const char **text,
                   Error *error) {
-  for (int k = 0; k < table->columns; k++)
-    if (strcmp(table->header[k], column) == 0) {
-      *text = table->cell[row][k];
-      return NVFEM_OK;
-    }
-  return BAD_INPUT("%s: there is no column '%s'", table->name, column);
+  const int index = table_column(table, column);
+  if (index < 0)
+    return BAD_INPUT("%s: there is no column '%s'", table->name, column);
+  *text = table->cell[row][index];
+  return NVFEM_OK;
 }
 
 Status table_number(const Table *table, Index row, const char *column, double *value,

@@ -33,6 +33,9 @@ enum { MAX_CSV_BYTES = 1 << 26, MAX_COLUMNS = 256 };
 Status table_read(Pool *pool, const char *path, Table *table, Error *error);
 Status table_parse(Pool *pool, Bytes bytes, Table *table, Error *error);
 
+/* The index of the column with this name, or -1. */
+int table_column(const Table *table, const char *name);
+
 /* Each refuses a column that is missing; table_number also a cell that is not a finite number. */
 Status table_text(const Table *table, Index row, const char *column, const char **text,
                   Error *error);

@@ -30,12 +30,18 @@ Status command_check(Pool *pool, const Arguments *a, Error *error) {
     TRY(read_rate(pool, a->rate.item[k], &rate[k], error));
   TRY(files_spare(a, path, error));
   TRY(files_check(a, error));
-  const Gate gate = {problem,           rate,   a->rate.count,
-                     a->options.degree, a->dim, a->tolerance < 0 ? RATE_TOLERANCE : a->tolerance};
+  const Gate gate = {.problem = problem,
+                     .rate = rate,
+                     .rates = a->rate.count,
+                     .degree = a->options.degree,
+                     .dim = a->dim,
+                     .tolerance = a->tolerance < 0 ? RATE_TOLERANCE : a->tolerance};
   SeriesList list = {0};
   Verdicts all;
   TRY(series_read(pool, path, a->columns, &list, error));
   TRY(gate_judge(pool, &gate, &list, path, &all, error));
+  for (int k = 0; k < all.notes; k++)
+    fprintf(screen(a), "note  %s\n", all.note[k]);
   for (const Verdict *v = all.item; v < all.item + all.count; v++)
     fprintf(screen(a), "%s  %s: %s\n", v->passed ? "pass" : "FAIL", v->name, v->text);
   TRY(stream_check(stdout, "standard output", error));

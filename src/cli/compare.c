@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "cli/gnuplot.h"
 #include "cli/plot.h"
+#include "compare/series_notes.h"
 #include <string.h>
 #include <strings.h>
 
@@ -60,8 +61,8 @@ static Status add_problem(Pool *pool, const Arguments *a, const char *name, Requ
   return NVFEM_OK;
 }
 
-/* A file with no column `problem` is about the only problem. With no operands, the file's problems
- * are the ones to compare. */
+/* Reads a file of outside results. If it has no column `problem`, the command line must name
+ * exactly one. If the command line names none, those that the file names are compared. */
 static Status add_outside(Pool *pool, const Arguments *a, const char *path, Request *r,
                           Error *error) {
   const int first = r->outside.count;
@@ -75,10 +76,10 @@ static Status add_outside(Pool *pool, const Arguments *a, const char *path, Requ
     s->problem = *s->problem ? s->problem : r->problem[0]->name;
     if (!a->operand.count && !has_problem(r, s->problem) && catalogue_find(s->problem))
       TRY(add_problem(pool, a, s->problem, r, error));
-    if (!s->column[L2] && !s->column[H1] && !s->column[H2])
+    if (!s->column[L2].heading && !s->column[H1].heading && !s->column[H2].heading)
       return BAD_INPUT("%s:%d: there is no L2, H1 or H2 error", path, s->sample->line);
-    if (!s->degree && r->degrees == 1)
-      s->degree = r->degree[0];
+    if (!s->degree)
+      s->degree = r->degrees == 1 ? r->degree[0] : s->title_degree;
     used += has_problem(r, s->problem);
   }
   const int count = r->outside.count - first;
@@ -96,8 +97,24 @@ static Status read_request(Pool *pool, const Arguments *a, Request *r, Error *er
     TRY(add_problem(pool, a, a->operand.item[k], r, error));
   for (int k = 0; k < a->with.count; k++)
     TRY(add_outside(pool, a, a->with.item[k], r, error));
-  for (const CatalogueEntry *e = CATALOGUE; e->name && !a->operand.count && !a->with.count; e++)
+  if (a->operand.count || a->with.count)
+    return NVFEM_OK;
+  for (const CatalogueEntry *e = CATALOGUE; e->name; e++)
     TRY(add_problem(pool, a, e->name, r, error));
+  return NVFEM_OK;
+}
+
+/* Says which columns an outside series was taken from, unless *said is the same already. */
+static Status tell_reading(Pool *pool, const Series *s, const char **said, Error *error) {
+  bool used[MAX_ERRORS] = {false};
+  char *taken, *left;
+  for (int norm = 0; norm < NORMS; norm++)
+    used[norm] = s->column[norm].heading != NULL;
+  TRY(series_note_taken(pool, s, used, &taken, error));
+  TRY(series_note_left(pool, s, used, &left, error));
+  if (strcmp(taken, *said) != 0)
+    fprintf(stderr, "nvfem: %s: %s%s%s\n", s->method, taken, *left ? "; also there: " : "", left);
+  *said = taken;
   return NVFEM_OK;
 }
 
@@ -110,13 +127,18 @@ static Status run(const Arguments *a, const Request *r, const Problem *problem, 
     options.method = r->method[k % r->methods];
     TRY(comparison_solve(c, problem, options, error));
   }
-  for (const Series *s = r->outside.item; s && s < r->outside.item + r->outside.count; s++)
-    if (strcasecmp(s->problem, problem->name) == 0)
-      TRY(comparison_include(c, problem, *s, error));
+  const char *said = "";
+  for (int k = 0; k < r->outside.count; k++) {
+    if (strcasecmp(r->outside.item[k].problem, problem->name) != 0)
+      continue;
+    TRY(comparison_include(c, problem, r->outside.item[k], error));
+    TRY(tell_reading(c->pool, &c->entry[c->count - 1].series, &said, error));
+  }
   return NVFEM_OK;
 }
 
-/* A failure is a finding, unless nothing at all was solved. */
+/* A method that fails is reported in the table. The command fails only if no method solved any
+ * problem. */
 static Status any_solved(const Comparison *c, Error *error) {
   Status status = NVFEM_NOT_APPLICABLE;
   for (int k = 0; k < c->count; k++) {
@@ -178,7 +200,8 @@ Status command_compare(Pool *pool, const Arguments *a, Error *error) {
   TRY(read_request(pool, a, &request, error));
   TRY(a->out ? check_folder(a, error) : NVFEM_OK);
   TRY(files_check(a, error));
-  Comparison c = {pool, (Norm)norm, .target = a->target < 0 ? DEFAULT_TARGET : a->target};
+  Comparison c = {
+      .pool = pool, .norm = (Norm)norm, .target = a->target < 0 ? DEFAULT_TARGET : a->target};
   for (int k = 0; k < request.problems; k++)
     TRY(run(a, &request, request.problem[k], &c, error));
   TRY(any_solved(&c, error));

@@ -2,13 +2,20 @@
 #include "cli/plot.h"
 
 #include "cli/gnuplot.h"
+#include "compare/series_size.h"
 #include <math.h>
 #include <string.h>
 
 typedef enum { UNKNOWNS, SECONDS, MESH_SIZE, AXES } Axis;
 
-static bool is_shown(const Sample *at, Axis axis, Norm norm, double xy[2]) {
-  xy[0] = axis == UNKNOWNS ? at->dofs : axis == SECONDS ? at->seconds : at->h;
+/* Finds the point of mesh k, and says whether logarithmic axes can show it. */
+static bool is_shown(const Series *s, int k, Axis axis, Norm norm, double xy[2]) {
+  const Sample *at = &s->sample[k];
+  const double h =
+      isnan(series_h(s, k)) && s->size == COLUMN_CELLS ? series_size(s, k) : series_h(s, k);
+  const double x[AXES] = {
+      [UNKNOWNS] = at->mesh[COLUMN_DOFS], [SECONDS] = at->seconds, [MESH_SIZE] = h};
+  xy[0] = x[axis];
   xy[1] = at->error[norm];
   return xy[0] > 0 && xy[1] > 0 && isfinite(xy[1]);
 }
@@ -38,12 +45,15 @@ static void draw_panel(FILE *script, const Comparison *c, Axis axis) {
   for (int k = 0; k < c->count; k++) {
     const Series *s = &c->entry[k].series;
     fprintf(script, "$D%d << END\n", k);
-    for (int i = 0; i < s->count; i++)
-      for (int a = 0; a < 2 && is_shown(&s->sample[i], axis, c->norm, xy); a++) {
-        fprintf(script, "%.17g%c", xy[a], a ? '\n' : ' ');
+    for (int i = 0; i < s->count; i++) {
+      if (!is_shown(s, i, axis, c->norm, xy))
+        continue;
+      fprintf(script, "%.17g %.17g\n", xy[0], xy[1]);
+      for (int a = 0; a < 2; a++) {
         low[a] = fmin(low[a], xy[a]);
         high[a] = fmax(high[a], xy[a]);
       }
+    }
     fputs("NaN NaN\nEND\n", script);
   }
   if (high[0] == 0)
@@ -55,8 +65,8 @@ static void draw_panel(FILE *script, const Comparison *c, Axis axis) {
     const Series *s = &c->entry[k].series;
     bool any = false;
     for (int i = 0; i < s->count; i++)
-      any |= is_shown(&s->sample[i], axis, c->norm, xy);
-    if (s->column[c->norm]) {
+      any |= is_shown(s, i, axis, c->norm, xy);
+    if (s->column[c->norm].heading) {
       fprintf(script, any ? ", $D%d" : ", keyentry", k);
       print_style(script, c, &c->entry[k]);
     }
@@ -72,7 +82,8 @@ Status plot_comparison(const Comparison *c, const char *path, FILE *picture, Err
   for (int first = 0; first < c->count; first += comparison_part(c, first).count)
     rows++;
   for (const Entry *e = c->entry; e < c->entry + c->count; e++)
-    panels = e->series.count && isnan(e->series.sample->dofs) ? AXES : panels;
+    if (e->series.count && isnan(e->series.sample->mesh[COLUMN_DOFS]))
+      panels = AXES;
   const double width = panels * panel + key;
   FILE *script;
   TRY(gnuplot_begin(&work, path, width, rows * row_height, &script, error));

@@ -6,10 +6,16 @@ static void keep_level(const Result *r, const nvfem_level *l, void *entry) {
   Entry *e = entry;
   const double error[NORMS] = {l->l2_error, l->h1_error, l->h2_error};
   Sample *at = &e->series.sample[e->series.count++];
-  *at = (Sample){.h = l->h, .dofs = l->dofs, .seconds = l->seconds};
+  *at = sample_empty();
+  at->mesh[COLUMN_H] = l->h;
+  at->mesh[COLUMN_DOFS] = l->dofs;
+  at->mesh[COLUMN_CELLS] = l->cells;
+  at->seconds = l->seconds;
   for (int k = 0; k < NORMS; k++) {
-    at->error[k] = error[k] < 0 ? NAN : error[k];
-    e->series.column[k] = error[k] < 0 ? NULL : NORM_NAME[k];
+    if (error[k] < 0) /* It was not measured. */
+      continue;
+    at->error[k] = error[k];
+    e->series.column[k] = (ErrorColumn){.heading = NORM_NAME[k], .norm = k};
   }
   e->series.dim = r->dim;
   e->cordes = l->cordes;
@@ -17,15 +23,17 @@ static void keep_level(const Result *r, const nvfem_level *l, void *entry) {
 
 Status comparison_include(Comparison *c, const Problem *problem, Series s, Error *error) {
   s.problem = problem->name;
-  s.dim = s.dim ? s.dim : problem->dim ? problem->dim : 2;
+  if (!s.dim)
+    s.dim = problem->dim ? problem->dim : 2;
   GROW(c->pool, c->entry, c->count);
-  c->entry[c->count++] = (Entry){s, problem, s.count > 0, NAN, NVFEM_OK, ""};
+  c->entry[c->count++] =
+      (Entry){.series = s, .problem = problem, .outside = s.count > 0, .cordes = NAN, .why = ""};
   return NVFEM_OK;
 }
 
 Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options o, Error *error) {
   SCOPED Pool work = {0};
-  Series s = {.method = o.method, .degree = o.degree};
+  Series s = {.method = o.method, .degree = o.degree, .size = COLUMN_CELLS};
   NEW(c->pool, s.sample, MAX_STUDY_LEVELS);
   TRY(comparison_include(c, problem, s, error));
   const bool on_box = !o.mesh && !problem->mesh, solid = problem->dim == 3;
@@ -45,7 +53,8 @@ Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options o, 
 }
 
 Comparison comparison_part(const Comparison *c, int first) {
-  Comparison part = {c->pool, c->norm, c->target, 0, c->entry + first};
+  Comparison part = {
+      .pool = c->pool, .norm = c->norm, .target = c->target, .entry = c->entry + first};
   while (first + part.count < c->count && part.entry[part.count].problem == part.entry->problem)
     part.count++;
   return part;

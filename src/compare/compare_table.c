@@ -2,6 +2,8 @@
 #include "compare/compare.h"
 
 #include "compare/gate.h"
+#include "compare/series_size.h"
+#include "compare/slope.h"
 #include <math.h>
 #include <string.h>
 
@@ -12,19 +14,19 @@
 /* The EOC of the last refinement. The note says where there is none, or a low one. */
 static double rate_of(const Entry *e, int norm, Error *note) {
   const Series *s = &e->series;
-  double slope;
-  int dropped;
+  const double expected = e->problem->rate[norm][s->degree];
+  Curve curve;
   Error why;
-  if (!s->column[norm])
+  if (!s->column[norm].heading)
     return NAN;
-  if (series_slope(s, norm, 2, &slope, &dropped, &why)) {
+  if (curve_of(s, norm, expected - RATE_TOLERANCE, 2, &curve, &why)) {
     NOTE(note, "%s: %s", NORM_NAME[norm], why.message);
     return NAN;
   }
-  const double expected = e->problem->rate[norm][s->degree];
+  const double slope = curve_order(&curve, curve.count - 2, curve.count - 1);
   if (s->degree && slope < expected - RATE_TOLERANCE)
     NOTE(note, "%s EOC below %.3g", NORM_NAME[norm], expected);
-  if (dropped)
+  if (curve.finer)
     NOTE(note, "%s EOC from before rounding level", NORM_NAME[norm]);
   return fabs(slope) < 0.005 ? 0 : slope; /* not -0.00 */
 }
@@ -38,7 +40,7 @@ static double given(int degree) {
 }
 
 Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *error) {
-  static const Sample none = {NAN, NAN, NAN, {NAN, NAN, NAN}, 0};
+  const Sample none = sample_empty();
   TRY(table_create(pool,
                    "problem,method,degree,dofs,l2_error,l2_eoc,h1_error,h1_eoc,h2_error,h2_eoc,"
                    "seconds,seconds_to_target,cordes,note",
@@ -56,24 +58,26 @@ Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *er
     for (int norm = 0; norm < NORMS; norm++)
       rate[norm] = rate_of(e, norm, &note);
     TRY(table_add(table, error, "%s,%s,%.0f,%.0f,%.3e,%.2f,%.3e,%.2f,%.3e,%.2f,%.4f,%.4f,%.3f,%s",
-                  s->problem, s->method, given(s->degree), last->dofs, or_nothing(last->error[L2]),
-                  rate[L2], or_nothing(last->error[H1]), rate[H1], or_nothing(last->error[H2]),
-                  rate[H2], last->seconds, series_time_to(s, (int)c->norm, c->target), e->cordes,
-                  note.message));
+                  s->problem, s->method, given(s->degree), last->mesh[COLUMN_DOFS],
+                  or_nothing(last->error[L2]), rate[L2], or_nothing(last->error[H1]), rate[H1],
+                  or_nothing(last->error[H2]), rate[H2], last->seconds,
+                  series_time_to(s, (int)c->norm, c->target), e->cordes, note.message));
   }
   return NVFEM_OK;
 }
 
 Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *error) {
-  TRY(table_create(pool, "problem,method,dim,degree,dofs,h,l2_error,h1_error,h2_error,seconds",
+  TRY(table_create(pool,
+                   "problem,method,dim,degree,dofs,h,l2_error,h1_error,h2_error,seconds,cells",
                    table, error));
   for (const Entry *e = c->entry; e < c->entry + c->count; e++)
     for (int k = 0; k < e->series.count; k++) {
       const Series *s = &e->series;
       const Sample *at = &s->sample[k];
-      TRY(table_add(table, error, "%s,%s,%d,%.0f,%.0f,%.6e,%.6e,%.6e,%.6e,%.6f", s->problem,
-                    s->method, s->dim, given(s->degree), at->dofs, at->h, or_nothing(at->error[L2]),
-                    or_nothing(at->error[H1]), or_nothing(at->error[H2]), at->seconds));
+      TRY(table_add(table, error, "%s,%s,%d,%.0f,%.0f,%.6e,%.6e,%.6e,%.6e,%.6f,%.0f", s->problem,
+                    s->method, s->dim, given(s->degree), at->mesh[COLUMN_DOFS], series_h(s, k),
+                    or_nothing(at->error[L2]), or_nothing(at->error[H1]), or_nothing(at->error[H2]),
+                    at->seconds, at->mesh[COLUMN_CELLS]));
     }
   return NVFEM_OK;
 }

@@ -1,58 +1,159 @@
 #include "compare/gate.h"
 
-#include "base/text.h"
+#include "compare/judge.h"
+#include "compare/series_notes.h"
+#include "compare/series_size.h"
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
-enum { FITTED_LEVELS = 3 };
-
-static int only_column(const Series *s) {
-  int count = 0, last = -1;
-  for (int k = 0; k < MAX_ERRORS; k++)
-    if (s->column[k]) {
-      count++;
-      last = k;
-    }
-  return count == 1 ? last : series_column(s, NORM_NAME[L2]);
+/* The norm that `name` is the name of, or NO_NORM. */
+static int norm_named(const char *name) {
+  for (int norm = 0; norm < NORMS; norm++)
+    if (strcasecmp(name, NORM_NAME[norm]) == 0)
+      return norm;
+  return NO_NORM;
 }
 
-/* Sets expected[k] for each error to check, and leaves NaN for the others. */
+static bool rate_applies(const Rate *rate, const Series *s, const ErrorColumn *column) {
+  if (!column->heading)
+    return false;
+  if (*rate->column) {
+    const int norm = norm_named(rate->column);
+    return heading_equal(rate->column, column->heading) ||
+           (norm != NO_NORM && norm == column->norm);
+  }
+  int errors = 0;
+  for (int k = 0; k < MAX_ERRORS; k++)
+    errors += s->column[k].heading != NULL;
+  return errors == 1 || column->norm == L2;
+}
+
+/* Ends a refusal with the errors that the series does have. */
+static Status list_errors(const Series *s, Error *error) {
+  const char *joint = "; the errors are";
+  for (int k = 0; k < MAX_ERRORS; k++)
+    if (s->column[k].heading) {
+      error_set(error, "%s%s '%.60s'", error->message, joint, s->column[k].heading);
+      joint = ",";
+    }
+  return NVFEM_BAD_INPUT;
+}
+
+static Status apply_rate(const Rate *rate, const Series *s, double *expected, Error *error) {
+  bool applied = false;
+  for (int k = 0; k < MAX_ERRORS; k++)
+    if (rate_applies(rate, s, &s->column[k])) {
+      expected[k] = rate->value;
+      applied = true;
+    }
+  if (applied)
+    return NVFEM_OK;
+  if (*rate->column)
+    error_set(error, "there is no error '%.40s' with a value", rate->column);
+  else
+    error_set(error, "say which error the rate is for, as in --rate h1=1 or --rate HEADING=1");
+  return list_errors(s, error);
+}
+
+/* Sets expected[k] for each error to check, and leaves NaN for the others. A rate for a heading
+ * overrides one for its norm, which overrides the problem's. */
 static Status expect(const Gate *g, const Problem *problem, const Series *s, double *expected,
                      Error *error) {
   bool any = g->rates > 0;
   for (int k = 0; k < MAX_ERRORS; k++) {
-    expected[k] = problem && k < NORMS && s->column[k] ? problem->rate[k][s->degree] : NAN;
-    any |= !isnan(expected[k]);
+    const bool rated = problem && s->column[k].heading && s->column[k].norm != NO_NORM;
+    expected[k] = rated ? problem->rate[s->column[k].norm][s->degree] : NAN;
+    any |= rated;
   }
-  for (const Rate *r = g->rate; r < g->rate + g->rates; r++) {
-    const int k = *r->column ? series_column(s, r->column) : only_column(s);
-    if (k < 0)
-      return *r->column ? BAD_INPUT("there is no error '%.40s' with a value", r->column)
-                        : BAD_INPUT("say which error the rate is for, as in --rate h1=1");
-    expected[k] = r->value;
-  }
-  return any ? NVFEM_OK : BAD_INPUT("there is no L2, H1 or H2 error; for another, use --rate");
+  for (const Rate *r = g->rate; r < g->rate + g->rates; r++)
+    if (!*r->column || norm_named(r->column) != NO_NORM)
+      TRY(apply_rate(r, s, expected, error));
+  for (const Rate *r = g->rate; r < g->rate + g->rates; r++)
+    if (*r->column && norm_named(r->column) == NO_NORM)
+      TRY(apply_rate(r, s, expected, error));
+  if (any)
+    return NVFEM_OK;
+  error_set(error, "there is no L2, H1 or H2 error; for another, use --rate HEADING=R");
+  return list_errors(s, error);
 }
 
-static Status judge_column(Pool *pool, const Gate *g, const Series *s, int k, double expected,
-                           const char *assumed, Verdicts *all, Error *error) {
+/* Gives the series a degree if the rates need one. Returns what the verdict must say of it. */
+static const char *settle_degree(const Gate *g, bool needed, Series *s) {
+  if (!s->degree)
+    s->degree = g->degree;
+  if (s->degree || !needed)
+    return "";
+  s->degree = s->title_degree ? s->title_degree : 1;
+  return s->title_degree ? "; the degree is from the title" : "; degree 1 is assumed";
+}
+
+/* The same for the dimension. Too high a one would raise every slope, so none is taken on trust
+ * where the cells grow as they do along one side. */
+static Status settle_dim(const Gate *g, const Problem *problem, Series *s, const char **remark,
+                         Error *error) {
+  *remark = "";
+  if (!s->dim)
+    s->dim = g->dim;
+  if (s->dim)
+    return NVFEM_OK;
+  s->dim = problem ? problem->dim : 0;
+  if (!series_needs_dim(s))
+    return NVFEM_OK;
+  const bool doubtful = !s->dim || (s->dim > 1 && s->size == COLUMN_CELLS);
+  if (doubtful && series_grows_by(s, COLUMN_CELLS, 1, 2.5))
+    return BAD_INPUT("'%.40s' grows slowly, so it may count the cells along a side or in the whole "
+                     "domain; choose with --dim 1, or with --dim 2 or 3",
+                     s->reading->heading[COLUMN_CELLS]);
+  if (s->dim)
+    return NVFEM_OK;
+  s->dim = series_grows_by(s, COLUMN_CELLS, 8, 8) ? 3 : 2;
+  *remark = s->dim == 3 ? "; 3 dimensions are assumed" : "; 2 dimensions are assumed";
+  return NVFEM_OK;
+}
+
+/* Adds the note "LEAD TEXT", unless it has no text or is there already. */
+static Status add_note(Pool *pool, Verdicts *all, const char *lead, const char *text,
+                       Error *error) {
+  char *note;
+  if (!text || !*text)
+    return NVFEM_OK;
+  TRY(pool_print(pool, &note, error, "%s%s", lead, text));
+  for (int k = 0; k < all->notes; k++)
+    if (strcmp(all->note[k], note) == 0)
+      return NVFEM_OK;
+  GROW(pool, all->note, all->notes);
+  all->note[all->notes++] = note;
+  return NVFEM_OK;
+}
+
+static Status add_notes(Pool *pool, const Series *s, const double *expected, Verdicts *all,
+                        Error *error) {
+  SCOPED Pool work = {0};
+  bool used[MAX_ERRORS];
+  char *taken, *left;
+  for (int k = 0; k < MAX_ERRORS; k++)
+    used[k] = !isnan(expected[k]);
+  TRY(series_note_taken(&work, s, used, &taken, error));
+  TRY(series_note_left(&work, s, used, &left, error));
+  TRY(add_note(pool, all, "", taken, error));
+  TRY(add_note(pool, all, "not checked: ", left, error));
+  return add_note(pool, all, "lines that are not taken for meshes: ", s->reading->skipped, error);
+}
+
+static Status add_verdict(Pool *pool, const Series *s, int which, double needed,
+                          const char *assumed, Verdicts *all, Error *error) {
   char *name, *text, degree[16] = "";
-  double slope;
-  int dropped;
-  Error why;
+  const Finding finding = judge_error(s, which, needed);
   if (s->degree)
     snprintf(degree, sizeof degree, ", P%d", s->degree);
   TRY(pool_print(pool, &name, error, "%s%s%s%s, %s", s->problem, *s->problem ? ", " : "", s->method,
-                 degree, s->column[k]));
-  const bool sloped = series_slope(s, k, FITTED_LEVELS, &slope, &dropped, &why) == NVFEM_OK;
-  if (sloped)
-    error_set(&why, "slope %.3f, expected %.4g - %g%s%s", slope, expected, g->tolerance, assumed,
-              dropped ? "; finer levels are at rounding level" : "");
-  TRY(pool_print(pool, &text, error, "%s", why.message));
+                 degree, s->column[which].heading));
+  TRY(pool_print(pool, &text, error, "%s%s", finding.text.message, assumed));
   GROW(pool, all->item, all->count);
-  all->item[all->count] = (Verdict){name, text, sloped && slope >= expected - g->tolerance - 1e-9};
-  all->failed += !all->item[all->count++].passed;
+  all->item[all->count++] = (Verdict){.name = name, .text = text, .passed = finding.passed};
+  if (!finding.passed)
+    all->failed++;
   return NVFEM_OK;
 }
 
@@ -61,76 +162,53 @@ static Status judge_series(Pool *pool, const Gate *g, Series s, Verdicts *all, E
   Problem *own = NULL;
   if (!g->problem && catalogue_find(s.problem))
     TRY(problem_open(&work, s.problem, NULL, 0, &own, error));
-  const Problem *known = g->problem ? g->problem : own, *rated = g->rates ? g->problem : known;
+  const Problem *known = g->problem ? g->problem : own;
+  const Problem *rated = g->rates ? g->problem : known;
   if (!rated && !g->rates)
     return BAD_INPUT("state the rates with --rate, or a problem that has them with --problem");
-  s.problem = g->problem ? g->problem->name : s.problem;
-  s.degree = s.degree ? s.degree : g->degree;
-  s.dim = s.dim ? s.dim : g->dim ? g->dim : known ? known->dim : 0;
-  char assumed[80];
-  snprintf(assumed, sizeof assumed, "%s%s", rated && !s.degree ? "; degree 1 is assumed" : "",
-           !s.dim && isnan(s.sample->h) ? "; 2 dimensions are assumed" : "");
-  s.degree = rated && !s.degree ? 1 : s.degree;
-  s.dim = s.dim ? s.dim : 2;
+  if (g->problem)
+    s.problem = g->problem->name;
+
+  const char *of_degree = settle_degree(g, rated != NULL, &s), *of_dim;
+  char *assumed;
   double expected[MAX_ERRORS];
+  TRY(settle_dim(g, known, &s, &of_dim, error));
+  TRY(pool_print(&work, &assumed, error, "%s%s", of_degree, of_dim));
   TRY(expect(g, rated, &s, expected, error));
   for (int k = 0; k < MAX_ERRORS; k++)
     if (!isnan(expected[k]))
-      TRY(judge_column(pool, g, &s, k, expected[k], assumed, all, error));
-  return NVFEM_OK;
+      TRY(add_verdict(pool, &s, k, expected[k] - g->tolerance, assumed, all, error));
+  return add_notes(pool, &s, expected, all, error);
 }
 
-/* A file of one problem may call it anything but the name of another in the catalogue. */
+/* Whether --problem and --degree pick this series. If the file has one problem alone, and not one
+ * of the catalogue, that is taken for --problem whatever its name. */
 static bool is_picked(const Gate *g, const SeriesList *list, const Series *s) {
-  bool alone = !catalogue_find(s->problem);
+  if (g->degree && s->degree && s->degree != g->degree)
+    return false;
+  if (!g->problem || strcasecmp(s->problem, g->problem->name) == 0)
+    return true;
   for (int k = 0; k < list->count; k++)
-    alone &= strcmp(list->item[k].problem, s->problem) == 0;
-  return (!g->degree || !s->degree || s->degree == g->degree) &&
-         (!g->problem || alone || strcasecmp(s->problem, g->problem->name) == 0);
+    if (strcmp(list->item[k].problem, s->problem) != 0)
+      return false;
+  return !catalogue_find(s->problem);
 }
 
 Status gate_judge(Pool *pool, const Gate *g, const SeriesList *list, const char *file,
                   Verdicts *verdicts, Error *error) {
+  int others = 0;
   *verdicts = (Verdicts){0};
-  for (const Series *s = list->item; s < list->item + list->count; s++)
-    if (is_picked(g, list, s) && judge_series(pool, g, *s, verdicts, error))
+  for (const Series *s = list->item; s < list->item + list->count; s++) {
+    if (!is_picked(g, list, s))
+      others++;
+    else if (judge_series(pool, g, *s, verdicts, error))
       return BAD_INPUT("%s:%d: %s", file, s->sample->line, error->message);
-  return verdicts->count ? NVFEM_OK : BAD_INPUT("%s: no rows have that problem and degree", file);
-}
-
-/* XML has no way to write a control character, or bytes that are not UTF-8. */
-static Status write_attribute(FILE *out, const char *name, const char *value, Error *error) {
-  SCOPED Pool work = {0};
-  char *text;
-  TRY(text_decode(&work, (Bytes){name, value, strlen(value)}, &text, error));
-  fprintf(out, " %s=\"", name);
-  for (; *text; text++)
-    if (strchr("<>&\"", *text))
-      fprintf(out, "&#%d;", *text);
-    else
-      fputc((unsigned char)*text < ' ' ? ' ' : *text, out);
-  fputc('"', out);
-  return NVFEM_OK;
-}
-
-Status verdicts_write(const Verdicts *all, const char *file, const char *path, Error *error) {
-  SCOPED Pool work = {0};
-  Output *output;
-  TRY(output_open(&work, path, &output, error));
-  FILE *out = output->stream;
-  fprintf(out,
-          "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-          "<testsuite name=\"nvfem check\" tests=\"%d\" failures=\"%d\" errors=\"0\">\n",
-          all->count, all->failed);
-  for (const Verdict *v = all->item; v < all->item + all->count; v++) {
-    fputs("<testcase", out);
-    TRY(write_attribute(out, "classname", file, error));
-    TRY(write_attribute(out, "name", v->name, error));
-    fputs(v->passed ? "/>\n" : "><failure", out);
-    if (!v->passed)
-      TRY(write_attribute(out, "message", v->text, error));
-    fputs(v->passed ? "" : "/></testcase>\n", out);
   }
-  fputs("</testsuite>\n</testsuites>\n", out);
-  return output_commit(output, error);
+  if (verdicts->count == 0)
+    return BAD_INPUT("%s: no rows have that problem and degree", file);
+  if (others == 0)
+    return NVFEM_OK;
+  char *text;
+  TRY(pool_print(pool, &text, error, "%d series of another problem or degree", others));
+  return add_note(pool, verdicts, "not checked: ", text, error);
 }

@@ -7,7 +7,7 @@
 static const double RATE_TOLERANCE = 0.1;
 
 typedef struct {
-  const char *column; /* a heading or a norm; "" is the only error, or else the L2 error */
+  const char *column; /* a norm or a heading; "" is the only error, or else the L2 errors */
   double value;
 } Rate;
 
@@ -26,10 +26,12 @@ typedef struct {
 
 typedef struct {
   int count, failed;
-  Verdict *item;
+  Verdict *item; /* count */
+  int notes;
+  const char **note; /* notes: which column was taken for what, and what was not checked */
 } Verdicts;
 
-/* Gives one verdict or more. A series with no slope does not pass. `file` is for messages. */
+/* Gives one verdict or more. `file` is for messages. */
 Status gate_judge(Pool *pool, const Gate *gate, const SeriesList *list, const char *file,
                   Verdicts *verdicts, Error *error);
 

@@ -1,21 +1,38 @@
-/* The errors of one method, at one degree, on one problem: ours, or read from someone's CSV. */
+/* The errors of one method, at one degree, on one problem: ours, or read from someone's table. */
 #pragma once
 
+#include "base/sheet_heading.h"
 #include "problem/problem.h"
 
-/* The first errors are those of the norms. */
 enum { MAX_ERRORS = 16, MAX_SERIES = 1000, MAX_SAMPLES = 1000 };
 
 /* One mesh. What is not known is NaN. */
 typedef struct {
-  double h, dofs, seconds, error[MAX_ERRORS];
+  double mesh[SIZE_KINDS]; /* h, the unknowns, the cells and so on, by ColumnKind */
+  double seconds, error[MAX_ERRORS];
   int line; /* in its file */
 } Sample;
 
 typedef struct {
+  const char *heading; /* NULL if the series does not have this error */
+  int norm;            /* a Norm, or NO_NORM */
+} ErrorColumn;
+
+/* How a file was read, so that the user can be told. */
+typedef struct {
+  const char *heading[COLUMN_ERROR]; /* of the column taken for each kind, or NULL */
+  int numeric;
+  const char **numeric_heading; /* numeric: the columns of numbers, other than labels of a series */
+  const char *skipped;          /* names the lines that were passed over, or is NULL */
+} Reading;
+
+typedef struct {
   const char *problem, *method;   /* the problem is "" if the file does not say */
   int degree, dim;                /* 0 if the file does not say */
-  const char *column[MAX_ERRORS]; /* the name of each error that it has, else NULL */
+  int title_degree;               /* the degree that a title above the rows mentions, or 0 */
+  ErrorColumn column[MAX_ERRORS]; /* those before NORMS are the first error in each norm */
+  ColumnKind size;                /* what tells how fine each mesh is */
+  const Reading *reading;         /* NULL for our own runs */
   int count;
   Sample *sample; /* count, from coarse to fine */
 } Series;
@@ -27,19 +44,14 @@ typedef struct {
 
 extern const char *const NORM_NAME[NORMS]; /* "l2", "h1" and "h2" */
 
-/* Appends a series for each problem, method and degree of a CSV file, whose columns are described
- * in docs/compare.md. `columns` names them, in place of a header; it may be NULL. */
+/* Appends a series for each problem, method and degree of a table, whose forms are described in
+ * docs/compare.md. `columns` names its columns, in place of a header; it may be NULL. */
 Status series_read(Pool *pool, const char *path, const char *columns, SeriesList *list,
                    Error *error);
 Status series_parse(Pool *pool, Bytes bytes, const char *columns, SeriesList *list, Error *error);
 
-/* The error that a column's heading or a norm's name means, or -1. */
-int series_column(const Series *series, const char *name);
-
-/* The slope of log error against log h, fitted to the finest `levels` meshes whose errors are above
- * rounding. With no h, that is dofs^(-1/dim). *dropped counts the finer ones that are not. */
-Status series_slope(const Series *series, int which, int levels, double *slope, int *dropped,
-                    Error *error);
+/* A sample of which nothing is known. */
+Sample sample_empty(void);
 
 /* The time at which the error is down to `target`, between levels by a power law, or NaN. */
 double series_time_to(const Series *series, int which, double target);

@@ -1,220 +1,256 @@
-/* Series from someone else's CSV, whose columns are known by their headings. */
+/* Series from someone else's table: its rows are read, and sorted into runs. */
 #include "compare/series.h"
 
-#include "base/sheet.h"
+#include "base/sheet_markup.h"
+#include "base/sheet_number.h"
+#include "compare/series_columns.h"
+#include "compare/series_size.h"
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-/* What a column holds. ERROR + k is the error in norm k, and ERROR + NORMS any other error. */
-typedef enum { H, DOFS, SECONDS, PROBLEM, METHOD, DEGREE, DIM, ERROR, IGNORED = -1 } Role;
+/* What tells runs apart besides their problem, method, degree and dimension. Each is tried in turn,
+ * until no run has a mesh twice. */
+typedef enum { BY_NOTHING_ELSE, BY_LABELS, BY_BLOCKS, GROUPINGS } Grouping;
 
-/* The lower-case letters and digits of a heading, up to `stop`, with a space on either side. */
 typedef struct {
-  char text[64];
-} Word;
+  Pool *pool;
+  Sheet sheet;
+  Roles roles;
+  Reading *reading;
+  const char *stem; /* the name of the file, which stands for a method that it does not name */
+} Source;
 
-static Word word_of(const char *heading, const char *stop) {
-  Word w = {" "};
-  size_t length = 1;
-  for (const char *c = heading; *c && !strchr(stop, *c) && length + 2 < sizeof w.text; c++)
-    if ((*c >= '0' && *c <= '9') || (*c >= 'a' && *c <= 'z'))
-      w.text[length++] = *c;
-    else if (*c >= 'A' && *c <= 'Z')
-      w.text[length++] = (char)(*c - 'A' + 'a');
-    else if (strncmp(c, "\u00b9", 2) == 0 || strncmp(c, "\u00b2", 2) == 0) /* superscripts */
-      w.text[length++] = c[1] == "\u00b9"[1] ? '1' : '2';
-  w.text[length] = ' ';
-  return w;
-}
-
-static bool has_any(const Word *w, const char *const *parts, int count) {
-  for (int k = 0; k < count; k++)
-    if (strstr(w->text, parts[k]))
-      return true;
-  return false;
-}
-
-static int role_of(const char *heading) {
-  static const char *const NAMES[ERROR] = {
-      [H] = " h hmax maxh meshsize meshsizeh meshwidth dx ",
-      [DOFS] = " dofs dof ndofs ndof numdofs numdof unknowns degreesoffreedom ",
-      [SECONDS] = " seconds time times walltime runtime elapsed ",
-      [PROBLEM] = " problem ",
-      [METHOD] = " method ",
-      [DEGREE] = " degree deg p ",
-      [DIM] = " dim dimension "};
-  static const char *const RATES[] = {"eoc", "rate", "order", "slope", "ratio"};
-  static const char *const OTHER_NORMS[] = {"max", "inf", "hessian"};
-  const Word whole = word_of(heading, ""), unitless = word_of(heading, "([");
-  for (int role = 0; role < ERROR; role++)
-    if (strstr(NAMES[role], unitless.text))
-      return role;
-  if (has_any(&whole, RATES, COUNT(RATES)))
-    return IGNORED;
-  for (int norm = NORMS - 1; norm >= 0; norm--)
-    if (strstr(whole.text, NORM_NAME[norm]))
-      return ERROR + norm;
-  return strstr(whole.text, "err") || has_any(&whole, OTHER_NORMS, COUNT(OTHER_NORMS)) ||
-                 strcmp(whole.text, " e ") == 0
-             ? ERROR + NORMS
-             : IGNORED;
-}
-
-static bool is_header(const char *const *cells, int count) {
-  bool size = false, value = false;
-  for (int k = 0; k < count; k++) {
-    const int role = role_of(cells[k]);
-    size |= role == H || role == DOFS;
-    value |= role >= ERROR;
-  }
-  return size && value;
-}
-
-int series_column(const Series *s, const char *name) {
-  const Word wanted = word_of(name, "");
-  for (int k = 0; k < MAX_ERRORS; k++)
-    if (s->column[k] && strcmp(word_of(s->column[k], "").text, wanted.text) == 0)
-      return k;
-  for (int k = 0; k < NORMS; k++)
-    if (s->column[k] && strcasecmp(name, NORM_NAME[k]) == 0)
-      return k;
-  return -1;
-}
-
-/* The column of each role, or -1. */
-typedef int Columns[ERROR + MAX_ERRORS];
-
-/* A bare "error" is the L2 error unless another column is. A second error in one norm, such as a
- * relative one, is known by its heading alone. */
-static Status find_columns(const Table *t, Columns column, Error *error) {
-  for (int role = 0; role < ERROR + MAX_ERRORS; role++)
-    column[role] = -1;
-  for (int bare = 0, spare = ERROR + NORMS; bare < 2; bare++)
-    for (int k = 0; k < t->columns; k++) {
-      if (bare != (strstr(" error errors err e ", word_of(t->header[k], "").text) != NULL))
+/* The degree that a title gives as P2, Q2, "degree 2" or "p = 2"; 0 if it gives none, or two. */
+static int degree_in_title(const char *title) {
+  static const char *const PREFIXES[] = {
+      "P", "Q", "P_", "Q_", "degree ", "Degree ", "degree=", "degree = ", "degree: ", "p=", "p = "};
+  const PlainText plain = markup_strip(title);
+  long found = 0;
+  for (const char *at = plain.text; *at; at++) {
+    if (at > plain.text && isalnum((unsigned char)at[-1]))
+      continue;
+    for (int k = 0; k < COUNT(PREFIXES); k++) {
+      const size_t length = strlen(PREFIXES[k]);
+      if (strncmp(at, PREFIXES[k], length) != 0 || !isdigit((unsigned char)at[length]))
         continue;
-      int role = bare ? ERROR + L2 : role_of(t->header[k]);
-      if (role >= ERROR && (role == ERROR + NORMS || column[role] >= 0))
-        role = spare++;
-      if (role == ERROR + MAX_ERRORS)
-        return BAD_INPUT("%s: more than the limit of %d further errors", t->name,
-                         MAX_ERRORS - NORMS);
-      if (role != IGNORED && column[role] >= 0)
-        return BAD_INPUT("%s: the columns '%.40s' and '%.40s' mean the same; rename one", t->name,
-                         t->header[column[role]], t->header[k]);
-      if (role != IGNORED)
-        column[role] = k;
+      char *end;
+      const long degree = strtol(at + length, &end, 10);
+      const bool fraction = end[0] == '.' && isdigit((unsigned char)end[1]);
+      if (fraction || isalpha((unsigned char)*end) || degree > MAX_RATED_DEGREE)
+        continue;
+      if (found && found != degree)
+        return 0;
+      found = degree;
     }
-  return NVFEM_OK;
+  }
+  return (int)found;
 }
 
-static Status number(const Sheet *s, Index row, int column, double *value, Error *error) {
-  *value = NAN;
-  return column < 0 ? NVFEM_OK : sheet_number(s, row, column, value, error);
+static const char *cell_of(const Source *source, Index row, ColumnKind kind) {
+  const int column = source->roles.of_kind[kind];
+  return column == NO_COLUMN ? "" : source->sheet.table.cell[row][column];
 }
 
-/* 0 if it is not given. A degree may be written as P2. */
-static Status whole_number(const Table *t, Index row, int column, int most, int *value,
-                           Error *error) {
-  const char *text = column < 0 ? "" : t->cell[row][column];
-  char *end;
-  const long whole = strtol(text + (*text == 'P' || *text == 'p'), &end, 10);
-  if (*end == '.' || *end == ',')
-    end += 1 + strspn(end + 1, "0e+");
-  if (*text && (*end || whole < 1 || whole > most))
+/* Reads a degree or a dimension. An empty cell leaves *value as it is. */
+static Status read_whole(const Source *source, Index row, ColumnKind kind, int most, int *value,
+                         Error *error) {
+  const Table *t = &source->sheet.table;
+  const char *text = cell_of(source, row, kind);
+  long whole;
+  if (cell_is_gap(text))
+    return NVFEM_OK;
+  if (!label_read(text, &whole) || whole < 1 || whole > most)
     return BAD_INPUT("%s:%d: %.40s is '%.40s', not a whole number from 1 to %d", t->name,
-                     t->line[row], t->header[column], text, most);
+                     t->line[row], source->reading->heading[kind], text, most);
   *value = (int)whole;
   return NVFEM_OK;
 }
 
-static Status read_sample(const Sheet *s, Index row, const Columns column, Sample *at,
-                          Error *error) {
-  const Table *t = &s->table;
+/* Turns `key` from what names the run of the row before into what names that of `row`. A label
+ * that is given once holds for the rows below it, but a new problem or method starts afresh. */
+static Status read_key(const Source *source, Index row, Series *key, Error *error) {
+  const char *problem = cell_of(source, row, COLUMN_PROBLEM);
+  const char *method = cell_of(source, row, COLUMN_METHOD);
+  if ((*problem && strcmp(problem, key->problem) != 0) ||
+      (*method && strcmp(method, key->method) != 0)) {
+    key->degree = 0;
+    key->dim = 0;
+  }
+  if (*problem)
+    key->problem = problem;
+  if (*method)
+    key->method = method;
+  const int in_title = degree_in_title(source->sheet.block[row].title);
+  if (in_title && source->roles.of_kind[COLUMN_DEGREE] == NO_COLUMN)
+    key->title_degree = in_title;
+  TRY(read_whole(source, row, COLUMN_DEGREE, MAX_RATED_DEGREE, &key->degree, error));
+  return read_whole(source, row, COLUMN_DIM, 3, &key->dim, error);
+}
+
+/* Text under h, dofs or seconds is refused. Under a less certain heading it is just not used. */
+static Status read_quantity(const Source *source, Index row, ColumnKind kind, double *value,
+                            Error *error) {
+  const Table *t = &source->sheet.table;
+  const int column = source->roles.of_kind[kind];
+  if (column == NO_COLUMN ||
+      (kind == COLUMN_PER_SIDE && cell_read_grid(t->cell[row][column], value)))
+    return NVFEM_OK;
+  const Status status = sheet_number(&source->sheet, row, column, value, error);
+  const bool is_size = kind == COLUMN_H || kind == COLUMN_DOFS;
+  if (!status && !isinf(*value) && !(*value < 0) && !(is_size && *value == 0))
+    return NVFEM_OK;
+  *value = NAN;
+  if ((!is_size && kind != COLUMN_SECONDS) || !heading_read(t->header[column]).standard)
+    return NVFEM_OK;
+  TRY(status);
+  return BAD_INPUT("%s:%d: h and dofs must be finite and positive, and a time not negative",
+                   t->name, t->line[row]);
+}
+
+static Status read_sample(const Source *source, Index row, Sample *at, Error *error) {
+  const Table *t = &source->sheet.table;
+  *at = sample_empty();
   at->line = t->line[row];
-  TRY(number(s, row, column[H], &at->h, error));
-  TRY(number(s, row, column[DOFS], &at->dofs, error));
-  TRY(number(s, row, column[SECONDS], &at->seconds, error));
+  for (ColumnKind kind = 0; (int)kind < SIZE_KINDS; kind++)
+    TRY(read_quantity(source, row, kind, &at->mesh[kind], error));
+  TRY(read_quantity(source, row, COLUMN_SECONDS, &at->seconds, error));
   for (int k = 0; k < MAX_ERRORS; k++) {
-    TRY(number(s, row, column[ERROR + k], &at->error[k], error));
-    if (isnan(at->error[k]) && column[ERROR + k] >= 0 && *t->cell[row][column[ERROR + k]])
-      at->error[k] = INFINITY; /* a NaN that is written out is a failure, not a gap */
+    const int column = source->roles.of_error[k];
+    if (column == NO_COLUMN)
+      continue;
+    TRY(sheet_number(&source->sheet, row, column, &at->error[k], error));
+    if (isnan(at->error[k]) && !cell_is_gap(t->cell[row][column]))
+      at->error[k] = INFINITY; /* A NaN that is written out is a failure, not a gap. */
   }
-  const double size = column[H] >= 0 ? at->h : at->dofs;
-  if (!(size > 0) || isinf(size) || at->dofs <= 0 || isinf(at->dofs) || at->seconds < 0 ||
-      isinf(at->seconds))
-    return BAD_INPUT("%s:%d: h and dofs must be finite and positive, and a time not negative",
-                     t->name, at->line);
   return NVFEM_OK;
 }
 
-static Status find_series(Pool *pool, SeriesList *list, int first, Series key, Series **found,
-                          Error *error) {
-  for (int k = first; k < list->count; k++) {
-    Series *s = *found = &list->item[k];
-    if (s->degree == key.degree && s->dim == key.dim && strcmp(s->problem, key.problem) == 0 &&
-        strcmp(s->method, key.method) == 0)
-      return NVFEM_OK;
+/* Adds to the name of the method what `grouping` tells runs apart by. label[] holds the last value
+ * of each label. */
+static Status name_run(const Source *source, Index row, Grouping grouping, const char **label,
+                       const char **method, Error *error) {
+  char *name;
+  if (grouping == BY_BLOCKS) {
+    TRY(pool_print(source->pool, &name, error, "%s from line %d", *method,
+                   source->sheet.block[row].line));
+    *method = name;
   }
-  if (list->count == MAX_SERIES)
-    return BAD_INPUT("more than the limit of %d problems, methods and degrees", MAX_SERIES);
-  GROW(pool, list->item, list->count);
-  *found = &list->item[list->count++];
-  **found = key;
+  if (grouping != BY_LABELS)
+    return NVFEM_OK;
+  for (int k = 0; k < source->roles.labels; k++) {
+    const char *cell = source->sheet.table.cell[row][source->roles.label[k]];
+    if (*cell)
+      label[k] = cell;
+    TRY(pool_print(source->pool, &name, error, "%s %s", *method, label[k]));
+    *method = name;
+  }
   return NVFEM_OK;
 }
 
-static double fineness(const Sample *at) {
-  return isnan(at->h) ? at->dofs : -at->h;
+static bool same_run(const Series *a, const Series *b) {
+  return a->degree == b->degree && a->title_degree == b->title_degree && a->dim == b->dim &&
+         strcmp(a->problem, b->problem) == 0 && strcmp(a->method, b->method) == 0;
 }
 
-static Status insert(Pool *pool, Series *s, Sample sample, Error *error) {
+static Status add_sample(const Source *source, Series key, Sample sample, SeriesList *runs,
+                         Error *error) {
+  const Table *t = &source->sheet.table;
+  int index = 0;
+  while (index < runs->count && !same_run(&runs->item[index], &key))
+    index++;
+  if (index == MAX_SERIES)
+    return BAD_INPUT("%s:%d: more than the limit of %d problems, methods and degrees", t->name,
+                     sample.line, MAX_SERIES);
+  if (index == runs->count) {
+    GROW(source->pool, runs->item, runs->count);
+    runs->item[runs->count++] = key;
+  }
+  Series *s = &runs->item[index];
   if (s->count == MAX_SAMPLES)
-    return BAD_INPUT("more than the limit of %d meshes in one series", MAX_SAMPLES);
-  GROW(pool, s->sample, s->count);
-  Sample *at = s->sample + s->count++;
-  for (; at > s->sample && fineness(at - 1) > fineness(&sample); at--)
-    *at = at[-1];
-  *at = sample;
-  if (at > s->sample && fineness(at - 1) == fineness(at))
-    return BAD_INPUT(
-        "the same mesh as on line %d; to tell runs apart, add a column problem, method "
-        "or degree",
-        at[-1].line);
+    return BAD_INPUT("%s:%d: more than the limit of %d meshes in one series", t->name, sample.line,
+                     MAX_SAMPLES);
+  GROW(source->pool, s->sample, s->count);
+  s->sample[s->count++] = sample;
+  for (int k = 0; k < MAX_ERRORS; k++)
+    if (!isnan(sample.error[k]))
+      s->column[k] = (ErrorColumn){.heading = t->header[source->roles.of_error[k]],
+                                   .norm = source->roles.norm[k]};
+  return NVFEM_OK;
+}
+
+/* Refuses a series that has no size, with the option that would rename its columns. */
+static Status choose_size(const Source *source, Series *s, Error *error) {
+  const Table *t = &source->sheet.table;
+  const char *names[MAX_COLUMNS];
+  const int n = source->roles.of_kind[COLUMN_N];
+  if (series_choose_size(s, error) == NVFEM_OK)
+    return NVFEM_OK;
+  memcpy(names, t->header, (size_t)t->columns * sizeof *names);
+  if (s->size != COLUMN_N)
+    return BAD_INPUT("%s:%s. The columns are now %s", t->name, error->message,
+                     headings_option(names, t->columns).text);
+  names[n] = "1/h";
+  const ColumnsOption per_side = headings_option(names, t->columns);
+  names[n] = series_grows_by(s, COLUMN_N, 3, INFINITY) ? "dofs" : "halvings";
+  return BAD_INPUT("%s:%s; choose with %s or %s", t->name, error->message, per_side.text,
+                   headings_option(names, t->columns).text);
+}
+
+/* Sorts the rows into runs. *repeated is a mesh that a run has twice, or NULL. */
+static Status find_runs(const Source *source, Grouping grouping, SeriesList *runs,
+                        const Sample **repeated, Error *error) {
+  const char *label[MAX_COLUMNS] = {NULL};
+  Series key = {.problem = "", .method = source->stem, .reading = source->reading};
+  *runs = (SeriesList){0};
+  *repeated = NULL;
+  for (Index row = 0; row < source->sheet.table.rows; row++) {
+    Sample sample;
+    TRY(read_key(source, row, &key, error));
+    TRY(read_sample(source, row, &sample, error));
+    Series run = key;
+    TRY(name_run(source, row, grouping, label, &run.method, error));
+    TRY(add_sample(source, run, sample, runs, error));
+  }
+  for (Series *s = runs->item; s < runs->item + runs->count; s++) {
+    TRY(choose_size(source, s, error));
+    if (!*repeated)
+      *repeated = series_repeated_mesh(s);
+  }
   return NVFEM_OK;
 }
 
 Status series_parse(Pool *pool, Bytes bytes, const char *names, SeriesList *list, Error *error) {
-  Sheet sheet;
-  Columns column;
+  Source source = {.pool = pool};
+  SeriesList runs;
+  const Sample *repeated = NULL;
   char *stem;
-  const Table *t = &sheet.table;
-  TRY(sheet_parse(pool, bytes, is_header, names, &sheet, error));
-  if (bytes.size == 0)
-    return BAD_INPUT("%s: the file is empty", bytes.name);
-  if (!t->header || !is_header(t->header, t->columns))
-    return BAD_INPUT("%s: no header names both a size (h or dofs) and an error (error, l2_error, "
-                     "...). --columns names them, as in --columns h,l2_error",
-                     bytes.name);
-  if (t->rows == 0)
-    return BAD_INPUT("%s: there are no rows of numbers", bytes.name);
-  TRY(find_columns(t, column, error));
+  TRY(sheet_parse(pool, bytes, names, &source.sheet, error));
+  TRY(roles_find(&source.sheet.table, &source.roles, error));
+  NEW(pool, source.reading, 1);
+  TRY(roles_describe(pool, &source.sheet, &source.roles, source.reading, error));
   TRY(file_stem(pool, bytes.name, &stem, error));
-  const int first = list->count;
-  for (Index row = 0; row < t->rows; row++) {
-    Sample sample;
-    Series *s, key = {.problem = column[PROBLEM] < 0 ? "" : t->cell[row][column[PROBLEM]],
-                      .method = column[METHOD] < 0 ? stem : t->cell[row][column[METHOD]]};
-    TRY(whole_number(t, row, column[DEGREE], MAX_RATED_DEGREE, &key.degree, error));
-    TRY(whole_number(t, row, column[DIM], 3, &key.dim, error));
-    TRY(read_sample(&sheet, row, column, &sample, error));
-    if (find_series(pool, list, first, key, &s, error) || insert(pool, s, sample, error))
-      return BAD_INPUT("%s:%d: %s", t->name, sample.line, error->message);
-    for (int k = 0; k < MAX_ERRORS; k++)
-      if (!isnan(sample.error[k]))
-        s->column[k] = t->header[column[ERROR + k]];
+  source.stem = stem;
+  for (Grouping grouping = BY_NOTHING_ELSE; grouping < GROUPINGS; grouping++) {
+    TRY(find_runs(&source, grouping, &runs, &repeated, error));
+    if (!repeated)
+      break;
+  }
+  if (repeated)
+    return BAD_INPUT(
+        "%s:%d: the same mesh as on line %d; to tell runs apart, add a column problem, "
+        "method or degree, or give one that name with --columns",
+        bytes.name, repeated->line, repeated[-1].line);
+  if (list->count + runs.count > MAX_SERIES)
+    return BAD_INPUT("%s: more than the limit of %d problems, methods and degrees", bytes.name,
+                     MAX_SERIES);
+  for (Series *s = runs.item; s < runs.item + runs.count; s++) {
+    /* Where titles part the runs, they are as good as a column of degrees. */
+    if (s->title_degree && runs.item->title_degree != runs.item[runs.count - 1].title_degree)
+      s->degree = s->title_degree;
+    GROW(pool, list->item, list->count);
+    list->item[list->count++] = *s;
   }
   return NVFEM_OK;
 }

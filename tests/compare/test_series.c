@@ -1,6 +1,7 @@
 #include "harness.h"
 
 #include "compare/gate.h"
+#include "compare/slope.h"
 #include <math.h>
 #include <string.h>
 
@@ -11,10 +12,12 @@ static Status parse(Pool *pool, const char *text, SeriesList *list, Error *error
 
 static Status slope_of(Pool *pool, const char *text, double *slope, Error *error) {
   SeriesList list;
-  int dropped;
+  Curve curve;
   TRY(parse(pool, text, &list, error));
   list.item->dim = 2;
-  return series_slope(list.item, L2, 3, slope, &dropped, error);
+  TRY(curve_of(list.item, L2, 0, 3, &curve, error));
+  *slope = curve_slope(&curve, 3);
+  return NVFEM_OK;
 }
 
 TEST(every_dialect_gives_the_same_slope) {

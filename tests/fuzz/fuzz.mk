@@ -7,7 +7,8 @@ FUZZ_CC := clang $(LANGUAGE) -O1 -g -Wno-pass-failed \
   -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/obj/%.o,$(BUILD)/catalogue.c \
   $(filter-out %/equation.c,$(wildcard src/base/*.c src/formula/*.c src/problem/*.c src/mesh/gmsh*.c)) \
-  src/mesh/geometry.c src/linalg/sparse.c $(wildcard src/compare/series*.c) src/compare/gate.c)
+  src/mesh/geometry.c src/linalg/sparse.c $(wildcard src/compare/series*.c) \
+  src/compare/gate.c src/compare/judge.c src/compare/slope.c)
 ifneq ($(filter fuzz,$(MAKECMDGOALS)),)
 DEPS_EXTRA += $(FUZZ_PACKAGES)
 endif

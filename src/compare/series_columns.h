@@ -1,0 +1,25 @@
+/* Which column of a table is taken for what. */
+#pragma once
+
+#include "base/sheet.h"
+#include "compare/series.h"
+
+enum { NO_COLUMN = -1 };
+
+typedef struct {
+  int of_kind[COLUMN_ERROR]; /* the column of each kind, or NO_COLUMN */
+  int of_error[MAX_ERRORS];  /* the same for the errors, in the order of Series.column */
+  int norm[MAX_ERRORS];      /* of each error, or NO_NORM */
+  int labels;
+  int label[MAX_COLUMNS]; /* labels: other columns of text, which may tell runs apart */
+} Roles;
+
+/* Goes by the headings and, where those leave a doubt, by the cells. */
+Status roles_find(const Table *table, Roles *roles, Error *error);
+
+/* Records the roles, and the columns that hold numbers, for the user. */
+Status roles_describe(Pool *pool, const Sheet *sheet, const Roles *roles, Reading *reading,
+                      Error *error);
+
+/* Reads a degree or a dimension, which may have letters round it as in P2, Q_1 or 3D. */
+bool label_read(const char *cell, long *value);
