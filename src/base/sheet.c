@@ -13,12 +13,15 @@
 static const struct {
   Cutter *cut;
   char separator;
-} LAYOUTS[] = {{lines_cut_latex, '&'}, {lines_cut_csv, ';'}, {lines_cut_csv, '\t'},
-               {lines_cut_bars, '|'},  {lines_cut_csv, ','}, {lines_cut_log, '='},
-               {lines_cut_words, ' '}};
+  const char *signs; /* a text with none of these characters cannot have this layout */
+} LAYOUTS[] = {{lines_cut_latex, '&', "&"},  {lines_cut_csv, ';', ";"},
+               {lines_cut_csv, '\t', "\t"},  {lines_cut_bars, '|', "|\u2502"},
+               {lines_cut_csv, ',', ","},    {lines_cut_log, '=', "=:"},
+               {lines_cut_words, ' ', " \t"}};
 
 static const char SUMMARY_WORDS[] = " slope slopes rate rates order orders eoc fit fitted average"
-                                    " avg mean expected theory theoretical predicted total sum ";
+                                    " avg mean expected theory theoretical predicted least"
+                                    " regression sum ";
 
 Status sheet_number(const Sheet *s, Index row, int column, double *value, Error *error) {
   const Table *t = &s->table;
@@ -84,6 +87,8 @@ static bool is_remark(const Line *line, const Line *model) {
   const char *start = line->cell[first];
   if (cell_is_number(start) || cell_is_gap(start))
     return false;
+  if (heading_equal(start, "total"))
+    return true;
   const bool under_number = first < model->count && cell_is_number(model->cell[first]);
   if (under_number && heading_has_word(line->place ? line->text : start, SUMMARY_WORDS))
     return true;
@@ -220,6 +225,8 @@ Status sheet_parse(Pool *pool, Bytes bytes, const char *names, Sheet *sheet, Err
   for (int k = 0; k < COUNT(LAYOUTS); k++) {
     Lines lines = {.pool = trial, .name = bytes.name};
     Header header;
+    if (!strpbrk(text, LAYOUTS[k].signs))
+      continue;
     pool_free(trial);
     TRY(LAYOUTS[k].cut(text, LAYOUTS[k].separator, &lines, error));
     TRY(header_find(&lines, names != NULL, MAX_TITLE_LINES, &header, error));

@@ -81,16 +81,16 @@ static bool ends_in_order(const Lines *rows, int count, int column) {
   if (rows->count < 2 || last->count < count || last[-1].count < count)
     return false;
   const double order = log2(value_of(last - 1, column - 1) / value_of(last, column - 1));
-  return fabs(value_of(last, column) - order) < 0.1;
+  return order > 0.4 && fabs(value_of(last, column) - order) < 0.05;
 }
 
 /* Whether the column has no value on the first row, and then small numbers with no exponent. If the
- * first row is short and does not show which cells it lacks, the values must tell. */
+ * first row has a value, or does not show which cells it lacks, the values must tell. */
 static bool looks_like_orders(const Lines *rows, int count, int column) {
   const Line *first = rows->item;
   if (column == 0)
     return false;
-  if (first->count < count)
+  if (first->count < count || isnormal(value_of(first, column)))
     return ends_in_order(rows, count, column);
   int seen = 0;
   for (const Line *row = first + 1; row < first + rows->count; row++) {
@@ -101,7 +101,7 @@ static bool looks_like_orders(const Lines *rows, int count, int column) {
       return false;
     seen++;
   }
-  return seen > 0 && !isnormal(value_of(first, column));
+  return seen > 0;
 }
 
 /* Row numbers are whole, and either count up or stand to the left of the header. */
@@ -137,7 +137,8 @@ static Bond bond_between(const char *first, const char *second, bool has_error) 
     return TOGETHER;
   if (before.norm != NO_NORM && after.kind == COLUMN_ORDER)
     return EITHER;
-  return (before.bare || before.kind == COLUMN_ORDER) && after.norm != NO_NORM ? EITHER : APART;
+  const bool may_lead = before.bare || before.kind == COLUMN_ORDER || before.kind == COLUMN_UNKNOWN;
+  return may_lead && after.norm != NO_NORM ? EITHER : APART;
 }
 
 /* Some words of the header, as a heading. */
@@ -197,7 +198,7 @@ static int cost_of(const Puzzle *puzzle, int word, int length, int column) {
   const Phrase *phrase = &puzzle->phrases[word][length];
   if (column == columns->count) {
     const bool beyond = phrase->place.start >= columns->place[column - 1].end;
-    return columns->aligned && beyond ? phrase->cost + NO_COLUMN : IMPOSSIBLE;
+    return columns->aligned && beyond && !puzzle->by_place ? phrase->cost + NO_COLUMN : IMPOSSIBLE;
   }
   if (puzzle->by_place && !overlap(phrase->place, columns->place[column]))
     return IMPOSSIBLE;

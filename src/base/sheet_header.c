@@ -70,6 +70,32 @@ static Status join_halves(Pool *pool, const Line *upper, const Line *lower, Line
   return NVFEM_OK;
 }
 
+/* Whether, in aligned text, the upper line is just a norm for each bare "error" of the lower. */
+static bool names_norms(const Line *upper, const Line *lower) {
+  int errors = 0;
+  if (!lower->place)
+    return false;
+  for (int k = 0; k < lower->count; k++) {
+    const Heading heading = heading_read(lower->cell[k]);
+    if (heading.norm != NO_NORM)
+      return false;
+    errors += heading.bare;
+  }
+  for (int k = 0; k < upper->count; k++)
+    if (heading_read(upper->cell[k]).kind != COLUMN_ERROR)
+      return false;
+  return errors > 0 && errors == upper->count;
+}
+
+static Status join_norms(Pool *pool, const Line *upper, const Line *lower, Line *joined,
+                         Error *error) {
+  int used = 0;
+  NEW(pool, joined->cell, lower->count);
+  for (int k = 0; k < lower->count; k++)
+    joined->cell[k] = heading_read(lower->cell[k]).bare ? upper->cell[used++] : lower->cell[k];
+  return NVFEM_OK;
+}
+
 /* pandas prints the name of its index on a line of its own, below the other headings. */
 static bool names_index(const Line *upper, const Line *lower) {
   return lower->place && lower->count == 1 && upper->count > 0 && upper->count < MAX_COLUMNS &&
@@ -88,6 +114,21 @@ static Status join_index(Pool *pool, const Line *upper, const Line *lower, Line 
     place[k] = k == 0 ? lower->place[0] : upper->place[k - 1];
   }
   joined->place = place;
+  return NVFEM_OK;
+}
+
+/* Extends `header`, which is `lower` so far, by the line above if the two belong together. */
+static Status join_line_above(Pool *pool, const Line *lower, Header *header, Error *error) {
+  const Line *upper = lower - 1;
+  if (are_halves(upper, lower))
+    TRY(join_halves(pool, upper, lower, &header->line, error));
+  else if (names_norms(upper, lower))
+    TRY(join_norms(pool, upper, lower, &header->line, error));
+  else if (names_index(upper, lower))
+    TRY(join_index(pool, upper, lower, &header->line, error));
+  else
+    return NVFEM_OK;
+  header->first--;
   return NVFEM_OK;
 }
 
@@ -118,12 +159,25 @@ static Status turn_if_across(Lines *lines, Error *error) {
   return NVFEM_OK;
 }
 
+/* A line that is mostly words starts the rows all the same if the next is just like it. */
+static bool starts_rows(const Lines *lines, int index) {
+  const Line *line = &lines->item[index];
+  if (line_is_data(line))
+    return true;
+  if (line->comment || index + 1 == lines->count || line[1].count != line->count)
+    return false;
+  const int numbers = line_count_numbers(line);
+  return numbers >= 2 && numbers == line_count_numbers(line + 1);
+}
+
 Status header_find(Lines *lines, bool named, int limit, Header *header, Error *error) {
   *header = (Header){.first = -1, .last = -1, .data = -1};
+  if (lines->count == 0)
+    return NVFEM_OK;
   TRY(turn_if_across(lines, error));
   for (int k = 0; k < lines->count; k++) {
     const Line *line = &lines->item[k];
-    if ((named || header->first >= 0) && line_is_data(line)) {
+    if ((named || header->first >= 0) && starts_rows(lines, k)) {
       header->data = k;
       break;
     }
@@ -131,13 +185,8 @@ Status header_find(Lines *lines, bool named, int limit, Header *header, Error *e
       break;
     /* A title may look like a header too, so the last before the numbers is the one. */
     Header found = {.line = *line, .first = k, .last = k, .data = -1};
-    if (k > 0 && are_halves(line - 1, line)) {
-      found.first = k - 1;
-      TRY(join_halves(lines->pool, line - 1, line, &found.line, error));
-    } else if (k > 0 && names_index(line - 1, line)) {
-      found.first = k - 1;
-      TRY(join_index(lines->pool, line - 1, line, &found.line, error));
-    }
+    if (k > 0)
+      TRY(join_line_above(lines->pool, line, &found, error));
     const bool outranked = line->comment && header->first >= 0 && !header->line.comment;
     if (line_is_header(&found.line) && !outranked)
       *header = found;

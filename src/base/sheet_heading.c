@@ -20,7 +20,7 @@ static const struct {
     {COLUMN_CELLS, " cells ",
      " ncells numcells numberofcells activecells elements nelements numelements numberofelements"
      " elems nelems nelem nel ne triangles tetrahedra "},
-    {COLUMN_N, " n ", " mesh grid resolution "},
+    {COLUMN_N, " n ", " m mesh grid resolution "},
     {COLUMN_HALVINGS, " halvings ", ""},
     {COLUMN_SECONDS, " seconds time times walltime runtime elapsed ", " cputime "},
     {COLUMN_PROBLEM, " problem ", ""},
@@ -30,11 +30,11 @@ static const struct {
     {COLUMN_LEVEL, "", " level lvl cycle refinement refinements refinementlevel ref "},
     {COLUMN_UNKNOWN, " umax umin unorm ", ""}};
 
-static const char ERROR_WORDS[] = " e err errs error errors erreur fehler ";
+static const char BARE_ERRORS[] = " e err errs error errors erreur fehler ";
 static const char ORDER_WORDS[] = " eoc eocs rate rates order orders ord ordre slope slopes ratio"
                                   " ratios convrate convergencerate convergenceorder errorratio ";
 static const char OTHER_NORMS[] = " max maximum maxnorm inf infty infinity linf linfty linfinity"
-                                  " infnorm l1 rms rmse energy hdiv hcurl hessian ";
+                                  " infnorm emax einf l1 rms rmse energy hdiv hcurl hessian ";
 
 /* Lower-case text with a space at either end, so that strstr finds whole words. */
 typedef struct {
@@ -97,17 +97,16 @@ static bool has_word(const Words *words, const char *list) {
   return find_word(words, list) >= 0;
 }
 
-/* Whether the letter at `at` can start the name of a norm: it does in "errl2", not in "level2". */
-static bool starts_norm(const char *text, const char *at) {
+/* Whether the letter at `at` ends an ordinary word, as in "level2", and so starts no norm. */
+static bool ends_word(const char *text, const char *at) {
   const char *start = at;
   while (start > text && is_letter(start[-1]))
     start--;
-  PlainText lead;
-  snprintf(lead.text, sizeof lead.text, "%.*s", (int)(at - start), start);
-  const Words word = squeezed(lead.text, "");
-  return at - start <= 2 || (isupper((unsigned char)*at) && islower((unsigned char)at[-1])) ||
-         strstr(word.text, "err") || has_word(&word, ORDER_WORDS) ||
-         has_word(&word, " rel relative abs norm grad val semi ");
+  PlainText word;
+  snprintf(word.text, sizeof word.text, "%.*s", (int)(at + 1 - start), start);
+  return heading_has_word(word.text,
+                          " level lvl model kernel label total trial cell col val tol sol"
+                          " mesh depth width length path patch batch epoch ");
 }
 
 /* Finds L2, H1 or H2, also as L^2 or L_2, and blanks it out. Returns the highest, or NO_NORM.
@@ -123,7 +122,7 @@ static int take_norm(char *text, bool says_error) {
       continue;
     for (int norm = 0; norm < COUNT(NAME); norm++) {
       if (tolower((unsigned char)*at) != NAME[norm][0] || *digit != NAME[norm][1] ||
-          !starts_norm(text, at))
+          ends_word(text, at))
         continue;
       found = MAX(found, norm);
       memset(at, ' ', (size_t)(digit + 1 - at));
@@ -143,17 +142,20 @@ static int subscript_of(const char *text) {
   return rest[1] - '0';
 }
 
+/* An e stands for "error" at the start, as in e_L2, but not in the name phiE. */
 static bool mentions_error(const char *text) {
   const Words words = words_of(text);
-  return has_word(&words, ERROR_WORDS) || strstr(words.text, "error") ||
-         strstr(words.text, " err") || strstr(words.text, "err ") ||
-         (strchr(text, '|') && strchr(text, '-'));
+  const bool named = has_word(&words, " erreur fehler ") || strstr(words.text, "error") ||
+                     strstr(words.text, " err") || strstr(words.text, "err ");
+  const bool in_bars = strchr(text, '|') && (strchr(text, '-') || has_word(&words, " e "));
+  return named || in_bars || strncmp(words.text, " e ", 3) == 0;
 }
 
 /* Reads a heading that is none of NAMES. */
 static Heading read_measure(PlainText plain) {
   Heading heading = {.kind = COLUMN_UNKNOWN, .subscript = subscript_of(plain.text)};
-  const bool has_bars = strchr(plain.text, '|') != NULL;
+  const bool has_bars = strchr(plain.text, '|') != NULL,
+             small_h = !strpbrk(plain.text, "HL") && !strstr(plain.text, "l2");
   heading.norm = take_norm(plain.text, mentions_error(plain.text));
   const bool says_error = mentions_error(plain.text), has_norm = heading.norm != NO_NORM;
   const Words words = words_of(plain.text), whole = squeezed(plain.text, "");
@@ -166,6 +168,10 @@ static Heading read_measure(PlainText plain) {
     heading.kind = COLUMN_ORDER;
     return heading;
   }
+  /* A logarithm is no error, nor is a line such as h2_ref that is drawn for comparison. */
+  const bool guide = small_h && has_word(&words, " ref reference theory expected line ");
+  if (has_word(&words, " log ln log2 log10 ") || (guide && !says_error))
+    return heading;
   if (!says_error && has_word(&words, " time seconds iterations iter its steps "))
     return heading;
   if (says_error || has_norm || has_bars || has_word(&words, OTHER_NORMS))
@@ -181,7 +187,7 @@ static Heading read_measure(PlainText plain) {
     heading.subscript = NO_NORM;
   }
   heading.bare = heading.norm == NO_NORM &&
-                 (strstr(ERROR_WORDS, whole.text) || (unmarked && strstr(" uuh uhu ", whole.text)));
+                 (strstr(BARE_ERRORS, whole.text) || (unmarked && strstr(" uuh uhu ", whole.text)));
   heading.may_be_solution = !says_error && (has_bars || has_word(&words, " norm solution exact "));
   return heading;
 }

@@ -25,11 +25,9 @@ enum { SIZE_KINDS = COLUMN_SECONDS, NO_NORM = -1 };
 
 typedef struct {
   ColumnKind kind;
-  bool standard; /* the heading is a usual name of its kind, and wins over one that is not */
-
-  /* The rest is for errors. */
-  int norm;             /* the number of derivatives in the norm: 0 for L2, 1, 2, or NO_NORM */
-  int subscript;        /* the k of |e|_k, which may mean H^k or L^k; or NO_NORM */
+  int norm;             /* of an error, by its derivatives: 0 for L2, 1 or 2; else NO_NORM */
+  int subscript;        /* the k of an error |e|_k, which may mean H^k or L^k; else NO_NORM */
+  bool standard;        /* the heading is a usual name of its kind, and wins over one that is not */
   bool bare;            /* it says "error" and no more */
   bool may_be_solution; /* it says "norm" and not "error", as "L2 norm of u" does */
 } Heading;

@@ -41,20 +41,19 @@ static const char *after_group(const char *at, char open, char close) {
 
 /* The text after `count` arguments, and after any options in brackets that go with them. */
 static const char *after_arguments(const char *at, int count) {
-  while (true) {
-    if (*at == '[') {
-      at = after_group(at, '[', ']');
-    } else if (count == 0) {
-      return at;
-    } else if (*at == '(') {
-      at = after_group(at, '(', ')');
-    } else if (*at == '{' || *at == '*') {
-      at = *at == '*' ? at + 1 : after_group(at, '{', '}');
+  while (*at == '[' || (count > 0 && *at && strchr("({*", *at))) {
+    if (*at == '{' || *at == '*')
       count--;
-    } else {
-      return at;
-    }
+    if (*at == '[')
+      at = after_group(at, '[', ']');
+    else if (*at == '(')
+      at = after_group(at, '(', ')');
+    else if (*at == '{')
+      at = after_group(at, '{', '}');
+    else
+      at++;
   }
+  return at;
 }
 
 /* The text after the end of a row if `at` is at one, else NULL. \begin and \end count as such. */

@@ -88,6 +88,14 @@ static const char *settle_degree(const Gate *g, bool needed, Series *s) {
   return s->title_degree ? "; the degree is from the title" : "; degree 1 is assumed";
 }
 
+/* Whether the unknowns go 9, 17, 33 or 7, 15, 31, as the nodes of a line do. */
+static bool counts_nodes_of_line(const Series *s) {
+  for (int k = 1; k < s->count; k++)
+    if (fabs(s->sample[k].mesh[COLUMN_DOFS] - 2 * s->sample[k - 1].mesh[COLUMN_DOFS]) != 1)
+      return false;
+  return s->count > 1;
+}
+
 /* The same for the dimension. Too high a one would raise every slope, so none is taken on trust
  * where the cells grow as they do along one side. */
 static Status settle_dim(const Gate *g, const Problem *problem, Series *s, const char **remark,
@@ -107,6 +115,9 @@ static Status settle_dim(const Gate *g, const Problem *problem, Series *s, const
                      s->reading->heading[COLUMN_CELLS]);
   if (s->dim)
     return NVFEM_OK;
+  if (counts_nodes_of_line(s))
+    return BAD_INPUT("'%.40s' grows as in one dimension; choose with --dim 1, or with --dim 2 or 3",
+                     s->reading->heading[COLUMN_DOFS]);
   s->dim = series_grows_by(s, COLUMN_CELLS, 8, 8) ? 3 : 2;
   *remark = s->dim == 3 ? "; 3 dimensions are assumed" : "; 2 dimensions are assumed";
   return NVFEM_OK;
@@ -143,12 +154,14 @@ static Status add_notes(Pool *pool, const Series *s, const double *expected, Ver
 
 static Status add_verdict(Pool *pool, const Series *s, int which, double needed,
                           const char *assumed, Verdicts *all, Error *error) {
-  char *name, *text, degree[16] = "";
+  char *name, *text, degree[16] = "", dim[16] = "";
   const Finding finding = judge_error(s, which, needed);
   if (s->degree)
     snprintf(degree, sizeof degree, ", P%d", s->degree);
-  TRY(pool_print(pool, &name, error, "%s%s%s%s, %s", s->problem, *s->problem ? ", " : "", s->method,
-                 degree, s->column[which].heading));
+  if (!*s->problem && s->reading->heading[COLUMN_DIM])
+    snprintf(dim, sizeof dim, ", %d-D", s->dim);
+  TRY(pool_print(pool, &name, error, "%s%s%s%s%s, %s", s->problem, *s->problem ? ", " : "",
+                 s->method, dim, degree, s->column[which].heading));
   TRY(pool_print(pool, &text, error, "%s%s", finding.text.message, assumed));
   GROW(pool, all->item, all->count);
   all->item[all->count++] = (Verdict){.name = name, .text = text, .passed = finding.passed};

@@ -15,8 +15,9 @@ static const double EARLY_GROWTH = 2;
 /* Orders that differ by less than this are alike. */
 static const double ALIKE = 0.1;
 
-/* A series that has only just reached its order was at most this far below it a step before. */
-static const double LAST_RISE = 0.5;
+/* A series that has only just reached its order was at most LAST_RISE below it a step before, and
+ * is now at most OVERSHOOT above it. */
+static const double LAST_RISE = 0.5, OVERSHOOT = 0.25;
 
 /* This absorbs the rounding in a slope that is exactly the needed one. */
 static const double SLACK = 1e-9;
@@ -31,13 +32,14 @@ static double order_back(const Curve *c, int back) {
 }
 
 /* The level at which convergence sets in: the first from which a step has half the needed order.
- * The coarser ones are pre-asymptotic, unless the error jumps there and then falls back. */
+ * The coarser ones are pre-asymptotic, unless the error jumps there, or makes up for its stall in
+ * the next step, as it does after a spike. */
 static int find_onset(const Curve *c, double needed) {
   const double spike_order = fmax(needed, curve_slope(c, FITTED_LEVELS)) + 1;
   int level = 0;
   while (level < c->count - FITTED_LEVELS && curve_order(c, level, level + 1) < needed / 2) {
     const double growth = c->error[level + 1] / c->error[level];
-    if (growth > EARLY_GROWTH || (growth > 1 && curve_order(c, level + 1, level + 2) > spike_order))
+    if (growth > EARLY_GROWTH || curve_order(c, level + 1, level + 2) > spike_order)
       break;
     level++;
   }
@@ -88,26 +90,40 @@ static Status check_fitted_steps(const Curve *c, int onset, double needed, Error
   return NVFEM_OK;
 }
 
+/* Whether rising orders have settled at the needed one. Orders that near their limit rise less and
+ * less, which tells them from a lucky last step. */
+static bool has_arrived(const Curve *c, double needed) {
+  const double before = order_back(c, 1), latest = order_back(c, 0);
+  if (c->count > FITTED_LEVELS && latest - before > before - order_back(c, 2) + ALIKE / 2)
+    return false;
+  return latest >= needed && latest <= needed + OVERSHOOT && before >= needed - LAST_RISE;
+}
+
+/* Whether the fitted steps are as near the needed order as scatter would leave them. */
+static bool is_within_scatter(const Curve *c, double needed) {
+  const int last = c->count - 1;
+  if (fmax(order_back(c, 0), order_back(c, 1)) < needed)
+    return false;
+  return excess(c, last - 2, last, needed) <= SCATTER &&
+         fmax(excess(c, last - 2, last - 1, needed), excess(c, last - 1, last, needed)) <= LAPSE;
+}
+
 /* A slope that is too low still passes if the orders have risen to the needed one, or if they
  * scatter round it. `why` says which, or that they are still rising. */
 static bool is_excused(const Curve *c, int onset, double needed, Error *why) {
-  const int last = c->count - 1, levels = MIN(c->count - onset, SCATTERED_LEVELS);
-  const double before = order_back(c, 1), latest = order_back(c, 0);
   if (is_rising(c)) {
-    const bool arrived = latest >= needed && latest <= needed + LAST_RISE;
-    const bool passed = arrived && before >= needed - LAST_RISE;
-    error_set(why, "the order is still rising (%.2f, then %.2f)%s", before, latest,
-              passed ? " and has reached that" : ", so refine further");
-    return passed;
+    const bool arrived = has_arrived(c, needed);
+    error_set(why, "the order is still rising (%.2f, then %.2f)%s", order_back(c, 1),
+              order_back(c, 0), arrived ? " and has reached that" : ", so refine further");
+    return arrived;
   }
   if (!is_scattered(c, onset))
     return false;
+  const int levels = MIN(c->count - onset, SCATTERED_LEVELS);
   const double slope = curve_slope(c, levels);
   error_set(why, "the orders scatter (%.2f, %.2f, %.2f), and the %d finest meshes give %.3f",
-            order_back(c, 2), before, latest, levels, slope);
-  return slope >= needed && excess(c, last - 2, last, needed) <= SCATTER &&
-         fmax(before, latest) >= needed && excess(c, last - 1, last, needed) <= LAPSE &&
-         excess(c, last - 2, last - 1, needed) <= LAPSE;
+            order_back(c, 2), order_back(c, 1), order_back(c, 0), levels, slope);
+  return slope >= needed && is_within_scatter(c, needed);
 }
 
 static void add_remark(Finding *finding, const char *joint, const char *remark) {

@@ -48,11 +48,14 @@ static Heading read_column(const Table *t, int column) {
   const char *text = t->header[column], *top = t->cell[0][column];
   Heading heading = heading_read(text);
   const bool starts_late = column > 0 && !cell_is_number(top) && has_numbers(t, column);
-  double side;
+  double value;
   if (heading_has_word(text, " k r order element fe ") && holds_degrees(t, column))
     return (Heading){.kind = COLUMN_DEGREE};
-  if ((heading.kind == COLUMN_CELLS || heading.kind == COLUMN_N) && cell_read_grid(top, &side))
+  if ((heading.kind == COLUMN_CELLS || heading.kind == COLUMN_N) && cell_read_grid(top, &value))
     heading.kind = COLUMN_PER_SIDE;
+  if (heading.kind == COLUMN_N && !heading.standard && cell_read(top, '.', &value) && value > 0 &&
+      value < 1)
+    heading.kind = COLUMN_H;
   /* Orders start on the second row. People head them p, or r_L2, or with the error's own name. */
   if (starts_late && heading.kind == COLUMN_DEGREE && heading_equal(text, "p") &&
       heading_read(t->header[column - 1]).kind >= COLUMN_ERROR)

@@ -82,6 +82,11 @@ static void low_order(Trial *t) {
   add_noise(t, 0.05);
 }
 
+static void very_noisy_low_order(Trial *t) {
+  add_order(t, -0.25);
+  add_noise(t, 0.1);
+}
+
 static void stalling(Trial *t) {
   scale_from(t, pick(t, 2, t->levels - 1), exp2(t->rate) * uniform(t, 0.9, 1.1));
 }
@@ -89,6 +94,11 @@ static void stalling(Trial *t) {
 /* A steep step makes up for the stall that follows it, so the fitted slope is high enough. */
 static void plunging_then_stalling(Trial *t) {
   t->error[t->levels - 2] = t->error[t->levels - 1] * uniform(t, 0.9, 1.1);
+}
+
+static void stalling_then_catching_up(Trial *t) {
+  const int level = pick(t, 2, t->levels - 1);
+  t->error[level] = t->error[level - 1] * uniform(t, 0.95, 1);
 }
 
 static void spiked(Trial *t) {
@@ -146,7 +156,8 @@ TEST(honest_series_pass) {
 }
 
 /* Noise of 10 % can move a slope by 0.145, which is more than the tolerance. */
-TEST(most_very_noisy_series_pass) {
+TEST(most_very_noisy_series_get_the_right_verdict) {
+  CLOSE(count_passes(very_noisy_low_order, NULL), 0, 0.02 * TRIALS);
   CLOSE(count_passes(very_noisy, NULL), TRIALS, 0.05 * TRIALS);
 }
 
@@ -154,6 +165,7 @@ TEST(bad_series_fail) {
   CLOSE(count_passes(low_order, NULL), 0, 0);
   CLOSE(count_passes(stalling, NULL), 0, 0);
   CLOSE(count_passes(plunging_then_stalling, ", but the error "), 0, 0);
+  CLOSE(count_passes(stalling_then_catching_up, "the error stalls"), 0, 0);
   CLOSE(count_passes(spiked, "the error grows"), 0, 0);
   CLOSE(count_passes(on_a_floor, NULL), 0, 0);
   CLOSE(count_passes(low_order_with_a_lucky_end, NULL), 0, 0);

@@ -62,6 +62,19 @@ exits 1 check bare.csv --columns dofs,error --rate 2 && has out "2 dimensions ar
 exits 0 converge test1 --csv ours.csv
 exits 0 check ours.csv
 
+# On a mesh from a file too, converge and compare give one order, and check takes the same sizes.
+exits 0 converge "$examples/l-shape.nvf" --levels 3 --csv -
+order=$(last l2_eoc)
+exits 0 compare "$examples/l-shape.nvf" --levels 3 --degree 1 --method nvfem --csv - --out shape
+near l2_eoc "$order" 0.006
+exits 0 check shape/levels.csv --rate l2=1 && has out "the mesh size is 'cells'^(-1/2)"
+
+# An outside table with neither h nor dofs is drawn, and what was read from it can be read again.
+printf 'N L2 error\n4 0.064\n8 0.016\n16 0.004\n' >sides.txt
+exits 0 compare line --degree 1 --method nvfem --with sides.txt --out sides
+has err "sides: the mesh size is 1/'N'"
+exits 0 check sides/levels.csv && has out "sides, P1, l2_error: slope 2.000"
+
 # An exported mesh gives the errors of the box that it came from.
 for problem in test1 cube; do
   exits 0 export $problem --n 2 --levels 2 --out $problem
