@@ -1,41 +1,15 @@
-/* The words of the header are shared out among the columns in the way that costs least, where
- * whatever is unusual has a cost: to part "L2 error", to join "h dofs", to leave a column bare. */
 #include "base/sheet_aligned.h"
 
 #include "base/sheet_heading.h"
 #include "base/sheet_number.h"
+#include "base/sheet_phrases.h"
 #include "base/text.h"
 #include <limits.h>
 #include <math.h>
 #include <string.h>
 
-enum { MAX_HEADING_WORDS = 8 };
-
-/* The costs. */
-enum { BARE_COLUMN = 1, ODD_GAP = 2, ODD_CONTENT = 3, NO_COLUMN = 3, IMPOSSIBLE = 1 << 20 };
-
-typedef struct {
-  int count;
-  bool aligned;             /* the columns do not overlap */
-  Place place[MAX_COLUMNS]; /* from the first to the last character of any cell */
-  bool orders[MAX_COLUMNS]; /* whether the column looks like orders of convergence */
-  bool numbered;            /* the first column numbers the rows, as pandas and R do */
-} Columns;
-
-static bool overlap(Place a, Place b) {
-  return a.start < b.end && b.start < a.end;
-}
-
-/* Whether a line has been padded with spaces, and so is meant to be in line with the others. */
-static bool is_padded(const Line *line) {
-  for (int k = 1; k < line->count; k++)
-    if (line->place[k].start > line->place[k - 1].end + 1)
-      return true;
-  return false;
-}
-
-static Columns measure_columns(const Lines *rows) {
-  Columns columns = {.aligned = true};
+static AlignedColumns measure_columns(const Lines *rows) {
+  AlignedColumns columns = {.aligned = true};
   for (int i = 0; i < rows->count; i++)
     columns.count = MAX(columns.count, rows->item[i].count);
   for (int k = 0; k < columns.count; k++) {
@@ -53,15 +27,15 @@ static Columns measure_columns(const Lines *rows) {
 }
 
 /* Puts each word of a short row in the one column that it stands in. Fails if there is none. */
-static bool spread_by_place(const Line *row, const Columns *columns, const char **cell) {
+static bool spread_by_place(const Line *row, const AlignedColumns *columns, const char **cell) {
   int column = 0;
   for (int k = 0; k < row->count; k++) {
-    while (column < columns->count && !overlap(row->place[k], columns->place[column]))
+    while (column < columns->count && !places_overlap(row->place[k], columns->place[column]))
       cell[column++] = "";
     if (column == columns->count)
       return false;
     cell[column++] = row->cell[k];
-    if (column < columns->count && overlap(row->place[k], columns->place[column]))
+    if (column < columns->count && places_overlap(row->place[k], columns->place[column]))
       return false;
   }
   while (column < columns->count)
@@ -105,7 +79,7 @@ static bool looks_like_orders(const Lines *rows, int count, int column) {
 }
 
 /* Row numbers are whole, and either count up or stand to the left of the header. */
-static bool is_numbered(const Line *header, const Lines *rows, const Columns *columns) {
+static bool is_numbered(const Line *header, const Lines *rows, const AlignedColumns *columns) {
   const bool in_margin = columns->aligned && columns->place[0].end <= header->place[0].start;
   double before = NAN;
   for (const Line *row = rows->item; row < rows->item + rows->count; row++) {
@@ -118,181 +92,6 @@ static bool is_numbered(const Line *header, const Lines *rows, const Columns *co
     before = number;
   }
   return true;
-}
-
-typedef enum { APART, EITHER, TOGETHER } Bond;
-
-/* Whether two words are usually parts of one heading, as "L2 error" and "mesh size" are. "L2 rate"
- * and "error L2" may be either. `has_error` says that the heading has the word "error" already. */
-static Bond bond_between(const char *first, const char *second, bool has_error) {
-  const Heading before = heading_read(first), after = heading_read(second);
-  if (strchr("([", *second) || heading_has_word(second, " size of in "))
-    return TOGETHER;
-  if (heading_has_word(first, " val grad rel relative abs absolute wall cpu num number of in"
-                              " observed conv convergence "))
-    return TOGETHER;
-  const bool suffix =
-      after.bare || heading_equal(second, "norm") || heading_equal(second, "seminorm");
-  if (before.kind == COLUMN_ERROR && suffix && !has_error)
-    return TOGETHER;
-  if (before.norm != NO_NORM && after.kind == COLUMN_ORDER)
-    return EITHER;
-  const bool may_lead = before.bare || before.kind == COLUMN_ORDER || before.kind == COLUMN_UNKNOWN;
-  return may_lead && after.norm != NO_NORM ? EITHER : APART;
-}
-
-/* Some words of the header, as a heading. */
-typedef struct {
-  const char *text;
-  ColumnKind kind;
-  int cost; /* of joining them, and of parting them from the next word */
-  Place place;
-} Phrase;
-
-typedef Phrase Phrases[MAX_HEADING_WORDS + 1]; /* those that start at one word, by their length */
-
-static Status find_phrases(Pool *pool, const Line *header, int first, Phrases phrases,
-                           Error *error) {
-  int joining = 0, norms = 0, errors = 0, sizes = 0;
-  char *text = "";
-  for (int length = 1; length <= MAX_HEADING_WORDS; length++)
-    phrases[length].cost = IMPOSSIBLE;
-  for (int k = first; k < MIN(header->count, first + MAX_HEADING_WORDS); k++) {
-    const Heading word = heading_read(header->cell[k]);
-    norms += word.norm != NO_NORM;
-    errors += word.bare;
-    sizes += (int)word.kind < SIZE_KINDS;
-    TRY(pool_print(pool, &text, error, "%s%s%s", text, k > first ? " " : "", header->cell[k]));
-    if (norms > 1 || errors > 1 || (sizes > 0 && norms + errors > 0))
-      break;
-    const bool last = k + 1 == header->count || header->place[k + 1].apart;
-    const Bond bond = last ? APART : bond_between(header->cell[k], header->cell[k + 1], errors > 0);
-    phrases[k - first + 1] =
-        (Phrase){.text = text,
-                 .kind = heading_read(text).kind,
-                 .cost = bond == TOGETHER ? joining + ODD_GAP : joining,
-                 .place = {.start = header->place[first].start, .end = header->place[k].end}};
-    if (last)
-      break;
-    if (bond == APART)
-      joining += ODD_GAP;
-  }
-  return NVFEM_OK;
-}
-
-typedef struct {
-  int words;
-  const Phrases *phrases; /* words */
-  const Columns *columns;
-  bool by_place; /* each heading must stand over its column */
-} Puzzle;
-
-/* The cost of giving `column` the `length` words from `word` on. Past the last column, a heading
- * is that of a column whose cells are all empty. */
-static int cost_of(const Puzzle *puzzle, int word, int length, int column) {
-  const Columns *columns = puzzle->columns;
-  if (length == 0) {
-    const bool allowed = column == 0 ? columns->numbered : columns->orders[column];
-    return allowed ? BARE_COLUMN : IMPOSSIBLE;
-  }
-  const Phrase *phrase = &puzzle->phrases[word][length];
-  if (column == columns->count) {
-    const bool beyond = phrase->place.start >= columns->place[column - 1].end;
-    return columns->aligned && beyond && !puzzle->by_place ? phrase->cost + NO_COLUMN : IMPOSSIBLE;
-  }
-  if (puzzle->by_place && !overlap(phrase->place, columns->place[column]))
-    return IMPOSSIBLE;
-  const bool odd = columns->orders[column] && phrase->kind != COLUMN_ORDER;
-  return odd ? phrase->cost + ODD_CONTENT : phrase->cost;
-}
-
-/* Finds the cheapest headings, or sets heading[0] to NULL if there are none. Among equals, it gives
- * the first columns as many words as it can if `greedy`, and else as few. */
-static Status solve(const Puzzle *puzzle, bool greedy, const char **heading, Error *error) {
-  SCOPED Pool work = {0};
-  const int count = puzzle->columns->count;
-  /* best[w][c] is the least cost of the words from w on, for the columns from c on. */
-  struct {
-    int cost, length;
-  }(*best)[MAX_COLUMNS + 1];
-  NEW(&work, best, puzzle->words + 1);
-  for (int word = puzzle->words; word >= 0; word--)
-    for (int column = count; column >= 0; column--) {
-      const int shortest = column == count ? 1 : 0, next = MIN(column + 1, count);
-      int least = word == puzzle->words && column == count ? 0 : IMPOSSIBLE;
-      for (int length = shortest; length <= MIN(MAX_HEADING_WORDS, puzzle->words - word);
-           length++) {
-        const int cost = cost_of(puzzle, word, length, column) + best[word + length][next].cost;
-        if (cost < least || (greedy && cost == least)) {
-          least = cost;
-          best[word][column].length = length;
-        }
-      }
-      best[word][column].cost = least;
-    }
-  heading[0] = NULL;
-  if (best[0][0].cost >= IMPOSSIBLE)
-    return NVFEM_OK;
-  for (int column = 0, word = 0; column < count; column++) {
-    const int length = best[word][column].length;
-    heading[column] = length ? puzzle->phrases[word][length].text : "";
-    word += length;
-  }
-  return NVFEM_OK;
-}
-
-/* Whether two readings agree on every column that either of them knows. */
-static bool agree(const char *const *first, const char *const *second, int count) {
-  for (int k = 0; k < count; k++) {
-    const Heading a = heading_read(first[k]), b = heading_read(second[k]);
-    const bool used = a.kind <= COLUMN_ERROR || b.kind <= COLUMN_ERROR;
-    if (used && (a.kind != b.kind || a.norm != b.norm || a.bare != b.bare))
-      return false;
-  }
-  return true;
-}
-
-/* The cheapest headings. The two lists differ if there is a choice. */
-typedef struct {
-  const char *few[MAX_COLUMNS], *many[MAX_COLUMNS];
-  bool found, unique;
-} Solution;
-
-static Status solve_both_ways(const Puzzle *puzzle, Solution *solution, Error *error) {
-  TRY(solve(puzzle, false, solution->few, error));
-  TRY(solve(puzzle, true, solution->many, error));
-  solution->found = solution->few[0] != NULL;
-  solution->unique =
-      solution->found && agree(solution->few, solution->many, puzzle->columns->count);
-  return NVFEM_OK;
-}
-
-/* The places of the words decide if the header is padded, or if their meanings leave a choice. */
-static Status find_headings(Line *header, const Lines *rows, const Columns *columns, Error *error) {
-  const int count = columns->count;
-  Phrases *phrases;
-  Solution *by_meaning, *by_place;
-  NEW(rows->pool, phrases, header->count);
-  NEW(rows->pool, by_meaning, 1);
-  NEW(rows->pool, by_place, 1);
-  for (int word = 0; word < header->count; word++)
-    TRY(find_phrases(rows->pool, header, word, phrases[word], error));
-  Puzzle puzzle = {.words = header->count, .phrases = (const Phrases *)phrases, .columns = columns};
-  TRY(solve_both_ways(&puzzle, by_meaning, error));
-  if (!by_meaning->found)
-    return BAD_INPUT("%s:%d: the header does not fit the %d columns below it. Name each column "
-                     "with --columns, as in --columns h,l2_error,-,h1_error",
-                     rows->name, header->number, count);
-  puzzle.by_place = true;
-  if (columns->aligned && (is_padded(header) || !by_meaning->unique))
-    TRY(solve_both_ways(&puzzle, by_place, error));
-  if (!by_place->unique && !by_meaning->unique)
-    return BAD_INPUT("%s:%d: the header can be read in two ways; choose one with %s or %s",
-                     rows->name, header->number, headings_option(by_meaning->few, count).text,
-                     headings_option(by_meaning->many, count).text);
-  header->cell = by_place->unique ? by_place->few : by_meaning->few;
-  header->count = count;
-  return NVFEM_OK;
 }
 
 /* A short row whose words are not in line has left out its orders, if that accounts for what it
@@ -312,7 +111,8 @@ static void spread_by_heading(const Line *row, const Line *header, int count, co
 }
 
 /* Gives each short row a cell for every column: by place, or by `header` if that is not NULL. */
-static Status spread_rows(Lines *rows, const Columns *columns, const Line *header, Error *error) {
+static Status spread_rows(Lines *rows, const AlignedColumns *columns, const Line *header,
+                          Error *error) {
   for (Line *row = rows->item; row < rows->item + rows->count; row++) {
     const char **cell;
     if (row->count == columns->count)
@@ -320,7 +120,7 @@ static Status spread_rows(Lines *rows, const Columns *columns, const Line *heade
     NEW(rows->pool, cell, columns->count);
     if (header)
       spread_by_heading(row, header, columns->count, cell);
-    else if (!columns->aligned || !(is_padded(row) || row->place[0].start > 0) ||
+    else if (!columns->aligned || !(line_is_padded(row) || row->place[0].start > 0) ||
              !spread_by_place(row, columns, cell))
       continue;
     row->cell = cell;
@@ -330,13 +130,13 @@ static Status spread_rows(Lines *rows, const Columns *columns, const Line *heade
 }
 
 Status aligned_arrange(Line *header, bool named, Lines *rows, Error *error) {
-  Columns columns = measure_columns(rows);
+  AlignedColumns columns = measure_columns(rows);
   TRY(spread_rows(rows, &columns, NULL, error));
   if (!named) {
     for (int k = 0; k < columns.count; k++)
       columns.orders[k] = looks_like_orders(rows, columns.count, k);
     columns.numbered = is_numbered(header, rows, &columns);
-    TRY(find_headings(header, rows, &columns, error));
+    TRY(phrases_find(header, rows, &columns, error));
   }
   return spread_rows(rows, &columns, header, error);
 }

@@ -154,8 +154,8 @@ static bool mentions_error(const char *text) {
 /* Reads a heading that is none of NAMES. */
 static Heading read_measure(PlainText plain) {
   Heading heading = {.kind = COLUMN_UNKNOWN, .subscript = subscript_of(plain.text)};
-  const bool has_bars = strchr(plain.text, '|') != NULL,
-             small_h = !strpbrk(plain.text, "HL") && !strstr(plain.text, "l2");
+  const bool has_bars = strchr(plain.text, '|') != NULL;
+  const bool small_h = !strpbrk(plain.text, "HL") && !strstr(plain.text, "l2");
   heading.norm = take_norm(plain.text, mentions_error(plain.text));
   const bool says_error = mentions_error(plain.text), has_norm = heading.norm != NO_NORM;
   const Words words = words_of(plain.text), whole = squeezed(plain.text, "");

@@ -6,6 +6,17 @@
 
 enum { TAB_STOP = 8, MAX_LINES_IN_CELL = 20 };
 
+bool places_overlap(Place a, Place b) {
+  return a.start < b.end && b.start < a.end;
+}
+
+bool line_is_padded(const Line *line) {
+  for (int k = 1; k < line->count; k++)
+    if (line->place[k].start > line->place[k - 1].end + 1)
+      return true;
+  return false;
+}
+
 Status lines_add(Lines *lines, Line line, Error *error) {
   const char **cell;
   if (lines->count > MAX_SHEET_ROWS)

@@ -2,6 +2,7 @@
 
 #include "base/sheet_markup.h"
 #include "base/sheet_number.h"
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +17,31 @@ bool label_read(const char *cell, long *value) {
   if (*end == '.' || *end == ',') /* A whole number may be written as 2.000e+00. */
     end += 1 + strspn(end + 1, "0eE+");
   return end[strspn(end, "-Dd")] == '\0';
+}
+
+int degree_in_title(const char *title) {
+  static const char *const PREFIXES[] = {
+      "P", "Q", "P_", "Q_", "degree ", "Degree ", "degree=", "degree = ", "degree: ", "p=", "p = "};
+  const PlainText plain = markup_strip(title);
+  long found = 0;
+  for (const char *at = plain.text; *at; at++) {
+    if (at > plain.text && isalnum((unsigned char)at[-1]))
+      continue;
+    for (int k = 0; k < COUNT(PREFIXES); k++) {
+      const size_t length = strlen(PREFIXES[k]);
+      if (strncmp(at, PREFIXES[k], length) != 0 || !isdigit((unsigned char)at[length]))
+        continue;
+      char *end;
+      const long degree = strtol(at + length, &end, 10);
+      const bool fraction = end[0] == '.' && isdigit((unsigned char)end[1]);
+      if (fraction || isalpha((unsigned char)*end) || degree > MAX_RATED_DEGREE)
+        continue;
+      if (found && found != degree)
+        return 0;
+      found = degree;
+    }
+  }
+  return (int)found;
 }
 
 static bool has_numbers(const Table *t, int column) {
@@ -103,25 +129,27 @@ static void read_subscripts(Heading *heading, int count) {
   }
 }
 
-/* A steady "L2 norm" is the solution's if another column is the error in that norm. A bare "error"
- * is in L2 unless another error is. */
+/* A steady "L2 norm" is the solution's if another column says that it is the error in that norm. A
+ * bare "error" is in L2 unless another error is. */
 static void settle_rivals(const Table *t, Heading *heading) {
-  bool stated[NORMS] = {false}, bare = false, steady_norm[MAX_COLUMNS];
-  for (int k = 0; k < t->columns; k++) {
-    const Heading *h = &heading[k];
-    const bool has_norm = h->kind == COLUMN_ERROR && h->norm != NO_NORM;
-    steady_norm[k] = has_norm && h->may_be_solution && is_steady(t, k);
-    if (has_norm && !steady_norm[k])
+  bool stated[NORMS] = {false}, bare = false, has_l2 = false;
+  for (const Heading *h = heading; h < heading + t->columns; h++) {
+    if (h->kind == COLUMN_ERROR && h->norm != NO_NORM && !h->may_be_solution)
       stated[h->norm] = true;
     bare |= h->bare;
   }
   for (int k = 0; k < t->columns; k++) {
     Heading *h = &heading[k];
-    if (steady_norm[k] && (stated[h->norm] || (bare && h->norm == L2)))
+    if (h->kind != COLUMN_ERROR || h->norm == NO_NORM)
+      continue;
+    const bool has_rival = stated[h->norm] || (bare && h->norm == L2);
+    if (h->may_be_solution && has_rival && is_steady(t, k))
       h->norm = NO_NORM;
-    else if (h->bare && h->norm == NO_NORM && !stated[L2])
-      h->norm = L2;
+    has_l2 |= h->norm == L2;
   }
+  for (Heading *h = heading; h < heading + t->columns; h++)
+    if (h->bare && h->norm == NO_NORM && !has_l2)
+      h->norm = L2;
 }
 
 /* Of two columns of one kind, one with a standard heading wins. Two such are refused if they would

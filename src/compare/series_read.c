@@ -1,13 +1,10 @@
 /* Series from someone else's table: its rows are read, and sorted into runs. */
 #include "compare/series.h"
 
-#include "base/sheet_markup.h"
 #include "base/sheet_number.h"
 #include "compare/series_columns.h"
 #include "compare/series_size.h"
-#include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* What tells runs apart besides their problem, method, degree and dimension. Each is tried in turn,
@@ -21,32 +18,6 @@ typedef struct {
   Reading *reading;
   const char *stem; /* the name of the file, which stands for a method that it does not name */
 } Source;
-
-/* The degree that a title gives as P2, Q2, "degree 2" or "p = 2"; 0 if it gives none, or two. */
-static int degree_in_title(const char *title) {
-  static const char *const PREFIXES[] = {
-      "P", "Q", "P_", "Q_", "degree ", "Degree ", "degree=", "degree = ", "degree: ", "p=", "p = "};
-  const PlainText plain = markup_strip(title);
-  long found = 0;
-  for (const char *at = plain.text; *at; at++) {
-    if (at > plain.text && isalnum((unsigned char)at[-1]))
-      continue;
-    for (int k = 0; k < COUNT(PREFIXES); k++) {
-      const size_t length = strlen(PREFIXES[k]);
-      if (strncmp(at, PREFIXES[k], length) != 0 || !isdigit((unsigned char)at[length]))
-        continue;
-      char *end;
-      const long degree = strtol(at + length, &end, 10);
-      const bool fraction = end[0] == '.' && isdigit((unsigned char)end[1]);
-      if (fraction || isalpha((unsigned char)*end) || degree > MAX_RATED_DEGREE)
-        continue;
-      if (found && found != degree)
-        return 0;
-      found = degree;
-    }
-  }
-  return (int)found;
-}
 
 static const char *cell_of(const Source *source, Index row, ColumnKind kind) {
   const int column = source->roles.of_kind[kind];

@@ -63,9 +63,9 @@ exits 0 converge test1 --csv ours.csv
 exits 0 check ours.csv
 
 # On a mesh from a file too, converge and compare give one order, and check takes the same sizes.
-exits 0 converge "$examples/l-shape.nvf" --levels 3 --csv -
+exits 0 converge "$examples/l-shape.nvf" --levels 4 --csv -
 order=$(last l2_eoc)
-exits 0 compare "$examples/l-shape.nvf" --levels 3 --degree 1 --method nvfem --csv - --out shape
+exits 0 compare "$examples/l-shape.nvf" --levels 4 --degree 1 --method nvfem --csv - --out shape
 near l2_eoc "$order" 0.006
 exits 0 check shape/levels.csv --rate l2=1 && has out "the mesh size is 'cells'^(-1/2)"
 
