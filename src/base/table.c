@@ -10,6 +10,13 @@ Status table_create(Pool *pool, const char *header, Table *table, Error *error) 
   return table_parse(pool, (Bytes){"table", header, strlen(header)}, table, error);
 }
 
+int table_column(const Table *table, const char *name) {
+  for (int k = 0; k < table->columns; k++)
+    if (strcmp(table->header[k], name) == 0)
+      return k;
+  return -1;
+}
+
 /* `spec` is one conversion of table_add's format. */
 static Status format_cell(Pool *pool, const char *spec, va_list *arguments, char **cell,
                           Error *error) {
@@ -52,13 +59,6 @@ Status table_add(Table *table, Error *error, const char *format, ...) {
   TRY(status);
   table->cell[table->rows++] = row;
   return NVFEM_OK;
-}
-
-int table_column(const Table *table, const char *name) {
-  for (int k = 0; k < table->columns; k++)
-    if (strcmp(table->header[k], name) == 0)
-      return k;
-  return -1;
 }
 
 Status table_text(const Table *table, Index row, const char *column, const char **text,
