@@ -10,6 +10,13 @@ Status table_create(Pool *pool, const char *header, Table *table, Error *error) 
   return table_parse(pool, (Bytes){"table", header, strlen(header)}, table, error);
 }
 
+int table_column(const Table *table, const char *name) {
+  for (int k = 0; k < table->columns; k++)
+    if (strcmp(table->header[k], name) == 0)
+      return k;
+  return -1;
+}
+
 /* `spec` is one conversion of table_add's format. */
 static Status format_cell(Pool *pool, const char *spec, va_list *arguments, char **cell,
                           Error *error) {
@@ -68,12 +75,11 @@ Status table_set(Table *table, Index row, int column, Error *error, const char *
 
 Status table_text(const Table *table, Index row, const char *column, const char **text,
                   Error *error) {
-  for (int k = 0; k < table->columns; k++)
-    if (strcmp(table->header[k], column) == 0) {
-      *text = table->cell[row][k];
-      return NVFEM_OK;
-    }
-  return BAD_INPUT("%s: there is no column '%s'", table->name, column);
+  const int index = table_column(table, column);
+  if (index < 0)
+    return BAD_INPUT("%s: there is no column '%s'", table->name, column);
+  *text = table->cell[row][index];
+  return NVFEM_OK;
 }
 
 Status table_number(const Table *table, Index row, const char *column, double *value,
