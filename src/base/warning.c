@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 Status warnings_add(Pool *pool, Warnings *warnings, const char *code, int level, Error *error,
                     const char *format, ...) {
@@ -13,5 +14,25 @@ Status warnings_add(Pool *pool, Warnings *warnings, const char *code, int level,
   TRY(pool_print(pool, &message, error, "%s", text));
   GROW(pool, warnings->item, warnings->count);
   warnings->item[warnings->count++] = (Warning){.code = code, .message = message, .level = level};
+  return NVFEM_OK;
+}
+
+Status warnings_copy(Pool *pool, const Warnings *from, Warnings *to, Error *error) {
+  for (int k = 0; k < from->count; k++) {
+    const Warning *w = &from->item[k];
+    TRY(warnings_add(pool, to, w->code, w->level, error, "%s", w->message));
+  }
+  return NVFEM_OK;
+}
+
+Status warnings_codes(Pool *pool, const Warnings *warnings, int level, char **codes, Error *error) {
+  TRY(pool_print(pool, codes, error, "%s", ""));
+  for (int k = 0; k < warnings->count; k++) {
+    const Warning *w = &warnings->item[k];
+    const bool applies =
+        w->level == level || w->level == NVFEM_EVERY_LEVEL || level == NVFEM_EVERY_LEVEL;
+    if (applies && !strstr(*codes, w->code))
+      TRY(pool_print(pool, codes, error, "%s%s%s", *codes, **codes ? " " : "", w->code));
+  }
   return NVFEM_OK;
 }

@@ -16,3 +16,10 @@ typedef struct {
 PRINTF(6, 7)
 Status warnings_add(Pool *pool, Warnings *warnings, const char *code, int level, Error *error,
                     const char *format, ...);
+
+/* Appends copies of the warnings `from`, with their texts in `pool`. */
+Status warnings_copy(Pool *pool, const Warnings *from, Warnings *to, Error *error);
+
+/* Sets *codes to those of the warnings that apply to `level`, each once, with spaces between. With
+ * NVFEM_EVERY_LEVEL it takes all of the warnings. */
+Status warnings_codes(Pool *pool, const Warnings *warnings, int level, char **codes, Error *error);

@@ -74,18 +74,18 @@ static Options options_of(Arguments *a) {
      IN_SOLVING, .text = &a->file[PLOT]},
     {"--out", "FOLDER", "compare, export: write all their files there",
      IN_COMPARE | 1 << EXPORT, .text = &a->out},
-    {"--with", "FILE", "compare: outside results, as CSV; may be repeated", IN_COMPARE, .words = &a->with},
+    {"--with", "FILE", "compare: outside results, as a table; may be repeated", IN_COMPARE, .words = &a->with},
     {"--target", "E", "compare: give the time to reach this error (1e-3)", IN_COMPARE, .real = &a->target},
     {"--norm", "NORM", "compare: l2, h1 or h2, for the target and the plots (l2)",
      IN_COMPARE, .text = &a->norm},
-    {"--columns", "NAMES", "compare, check: the header of the CSV, such as h,l2_error",
+    {"--columns", "NAMES", "compare, check: name every column, as in h,l2_error,-,h1_error",
      IN_COMPARE | IN_CHECK, .text = &a->columns},
     {"--problem", "PROBLEM", "check: expect the rates of this problem", IN_CHECK, .text = &a->problem},
-    {"--rate", "[ERROR=]R", "check: expect this rate, as 2 or h1=1; may be repeated",
+    {"--rate", "[ERROR=]R", "check: expect this rate, as 2, h1=1 or HEADING=1; may be repeated",
      IN_CHECK, .words = &a->rate},
     {"--tolerance", "T", "check: how far a slope may be below its rate (0.1)",
      IN_CHECK, .real = &a->tolerance},
-    {"--dim", "D", "check: the dimension, to get h from dofs (2)", IN_CHECK, &a->dim, .least = 1},
+    {"--dim", "D", "check: the dimension, to get h from dofs or cells (2)", IN_CHECK, &a->dim, .least = 1},
     {"--junit", "FILE", "check: write the verdicts as JUnit XML", IN_CHECK, .text = &a->file[JUNIT]},
   }};
   // clang-format on
@@ -96,7 +96,7 @@ void arguments_help(void) {
        "       nvfem converge PROBLEM [OPTION]...        solve on finer and finer meshes; give "
        "rates\n"
        "       nvfem compare  [PROBLEM]... [OPTION]...   run methods side by side\n"
-       "       nvfem check    FILE.csv [OPTION]...       test the slopes of your results\n"
+       "       nvfem check    FILE [OPTION]...           test the slopes of your results\n"
        "       nvfem export   PROBLEM --out FOLDER ...   write the meshes and the matrices\n"
        "       nvfem list                                describe the built-in problems\n"
        "       nvfem --help | --version\n\n"
@@ -202,7 +202,7 @@ static Status check_counts(Arguments *a, Error *error) {
                      w->item[1]);
   if (a->action != COMPARE && w->count == 0)
     return BAD_INPUT("%s needs a %s: %s", COMMANDS[a->action], what,
-                     a->action == CHECK ? "your results, as CSV"
+                     a->action == CHECK ? "your results, as a table"
                                         : "a file, or a name from nvfem list");
   if (a->options.levels == 1 && a->action != EXPORT)
     return BAD_INPUT(

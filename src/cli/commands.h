@@ -19,9 +19,10 @@ Status files_spare(const Arguments *arguments, const char *input, Error *error);
 Status open_problem(Pool *pool, const Arguments *arguments, const char *name, Problem **problem,
                     Error *error);
 
-/* Prints warnings on standard error. Of those that recur from level to level, it prints the last.
+/* Prints warnings on standard error, each after `prefix`. Of those that recur from level to level,
+ * it prints the last.
  */
-void print_warnings(const Warnings *warnings);
+void print_warnings(const char *prefix, const Warnings *warnings);
 
 /* Fails if there have been `count` > 0 warnings and the user has asked for --strict. */
 Status strict_verdict(const Arguments *arguments, int count, Error *error);

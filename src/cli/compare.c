@@ -192,6 +192,19 @@ static Status write_folder(Outputs *outputs, const Arguments *a, const Compariso
   return NVFEM_OK;
 }
 
+/* Prints the warnings of each study after its name, and returns how many there were. */
+static int print_all_warnings(const Comparison *c) {
+  int count = 0;
+  for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
+    char study[200];
+    snprintf(study, sizeof study, "%.100s, %.60s, P%d: ", e->series.problem, e->series.method,
+             e->series.degree);
+    print_warnings(study, &e->warnings);
+    count += e->warnings.count;
+  }
+  return count;
+}
+
 Status command_compare(Pool *pool, const Arguments *a, Error *error) {
   Request request = {0};
   int norm = L2;
@@ -210,6 +223,8 @@ Status command_compare(Pool *pool, const Arguments *a, Error *error) {
   FILE *stream;
   TRY(comparison_table(pool, &c, &table, error));
   comparison_print(screen(a), &c, &table);
+  fflush(screen(a));
+  const int warnings = print_all_warnings(&c);
   if (a->out)
     TRY(write_folder(&outputs, a, &c, &table, error));
   if (a->file[PLOT]) {
@@ -220,5 +235,6 @@ Status command_compare(Pool *pool, const Arguments *a, Error *error) {
     TRY(outputs_open(&outputs, a->file[CSV], &stream, error));
     table_print(&table, stream);
   }
-  return outputs_commit(&outputs, error);
+  TRY(outputs_commit(&outputs, error));
+  return strict_verdict(a, warnings, error);
 }

@@ -40,6 +40,6 @@ Status command_export(Pool *pool, const Arguments *a, Error *error) {
   TRY(matrices_export(pool, problem, &a->options, a->out, &result, error));
   fprintf(stderr, "nvfem: wrote %s/level0 to level%d%s\n", a->out, a->options.levels - 1,
           problem->kind == LINEAR ? "" : "; the problem is not linear, so it has no B, L or f");
-  print_warnings(&result->warnings);
+  print_warnings("", &result->warnings);
   return strict_verdict(a, result->warnings.count, error);
 }

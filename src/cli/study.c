@@ -64,7 +64,7 @@ Status command_study(Pool *pool, const Arguments *a, Error *error) {
   if (status == NVFEM_OK)
     study_table_end(&table, result);
   if (result)
-    print_warnings(&result->warnings);
+    print_warnings("", &result->warnings);
   TRY(status);
   if (a->action == CONVERGE && result->estimated)
     fprintf(stderr,

@@ -11,10 +11,11 @@ static bool recurs_later(const Warnings *warnings, int index) {
   return false;
 }
 
-void print_warnings(const Warnings *warnings) {
+void print_warnings(const char *prefix, const Warnings *warnings) {
   for (int k = 0; k < warnings->count; k++)
     if (!recurs_later(warnings, k))
-      fprintf(stderr, "warning: %s [%s]\n", warnings->item[k].message, warnings->item[k].code);
+      fprintf(stderr, "warning: %s%s [%s]\n", prefix, warnings->item[k].message,
+              warnings->item[k].code);
 }
 
 Status strict_verdict(const Arguments *a, int count, Error *error) {

@@ -43,14 +43,14 @@ Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options o, 
     o.levels = on_box && !solid ? 5 : 4;
   o.h2_error = true;
   Entry *e = &c->entry[c->count - 1];
-  Result *result;
+  Result *result = NULL;
   char *why;
   e->status =
       study_run(&work, &(Study){.problem = problem, .options = o, .listener = {keep_level, e}},
                 &result, error);
   TRY(pool_print(c->pool, &why, error, "%s", e->status ? error->message : ""));
   e->why = why;
-  return NVFEM_OK;
+  return result ? warnings_copy(c->pool, &result->warnings, &e->warnings, error) : NVFEM_OK;
 }
 
 Comparison comparison_part(const Comparison *c, int first) {

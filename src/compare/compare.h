@@ -8,9 +8,10 @@ typedef struct {
   Series series;
   const Problem *problem;
   bool outside;
-  double cordes;   /* on the finest mesh, or NaN */
-  Status status;   /* why it has no levels, or stopped early */
-  const char *why; /* "" if it did not */
+  double cordes;     /* on the finest mesh, or NaN */
+  Status status;     /* why it has no levels, or stopped early */
+  const char *why;   /* "" if it did not */
+  Warnings warnings; /* of its study */
 } Entry;
 
 typedef struct {

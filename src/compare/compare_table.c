@@ -43,13 +43,15 @@ Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *er
   const Sample none = sample_empty();
   TRY(table_create(pool,
                    "problem,method,degree,dofs,l2_error,l2_eoc,h1_error,h1_eoc,h2_error,h2_eoc,"
-                   "seconds,seconds_to_target,cordes,note",
+                   "seconds,seconds_to_target,cordes,note,warnings",
                    table, error));
   for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
     const Series *s = &e->series;
     const Sample *last = s->count ? &s->sample[s->count - 1] : &none;
     Error note = {""};
     double rate[NORMS];
+    char *codes;
+    TRY(warnings_codes(pool, &e->warnings, NVFEM_EVERY_LEVEL, &codes, error));
     if (e->status)
       NOTE(&note, "%s: %.*s", e->status == NVFEM_NOT_APPLICABLE ? "not applicable" : "failed",
            (int)strcspn(e->why, "\n"), e->why);
@@ -57,27 +59,30 @@ Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *er
       NOTE(&note, "%s", "errors are changes between levels");
     for (int norm = 0; norm < NORMS; norm++)
       rate[norm] = rate_of(e, norm, &note);
-    TRY(table_add(table, error, "%s,%s,%.0f,%.0f,%.3e,%.2f,%.3e,%.2f,%.3e,%.2f,%.4f,%.4f,%.3f,%s",
-                  s->problem, s->method, given(s->degree), last->mesh[COLUMN_DOFS],
-                  or_nothing(last->error[L2]), rate[L2], or_nothing(last->error[H1]), rate[H1],
-                  or_nothing(last->error[H2]), rate[H2], last->seconds,
-                  series_time_to(s, (int)c->norm, c->target), e->cordes, note.message));
+    TRY(table_add(table, error,
+                  "%s,%s,%.0f,%.0f,%.3e,%.2f,%.3e,%.2f,%.3e,%.2f,%.4f,%.4f,%.3f,%s,%s", s->problem,
+                  s->method, given(s->degree), last->mesh[COLUMN_DOFS], or_nothing(last->error[L2]),
+                  rate[L2], or_nothing(last->error[H1]), rate[H1], or_nothing(last->error[H2]),
+                  rate[H2], last->seconds, series_time_to(s, (int)c->norm, c->target), e->cordes,
+                  note.message, codes));
   }
   return NVFEM_OK;
 }
 
 Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *error) {
-  TRY(table_create(pool,
-                   "problem,method,dim,degree,dofs,h,l2_error,h1_error,h2_error,seconds,cells",
-                   table, error));
+  TRY(table_create(
+      pool, "problem,method,dim,degree,dofs,h,l2_error,h1_error,h2_error,seconds,cells,warnings",
+      table, error));
   for (const Entry *e = c->entry; e < c->entry + c->count; e++)
     for (int k = 0; k < e->series.count; k++) {
       const Series *s = &e->series;
       const Sample *at = &s->sample[k];
-      TRY(table_add(table, error, "%s,%s,%d,%.0f,%.0f,%.6e,%.6e,%.6e,%.6e,%.6f,%.0f", s->problem,
+      char *codes;
+      TRY(warnings_codes(pool, &e->warnings, k, &codes, error));
+      TRY(table_add(table, error, "%s,%s,%d,%.0f,%.0f,%.6e,%.6e,%.6e,%.6e,%.6f,%.0f,%s", s->problem,
                     s->method, s->dim, given(s->degree), at->mesh[COLUMN_DOFS], series_h(s, k),
                     or_nothing(at->error[L2]), or_nothing(at->error[H1]), or_nothing(at->error[H2]),
-                    at->seconds, at->mesh[COLUMN_CELLS]));
+                    at->seconds, at->mesh[COLUMN_CELLS], codes));
     }
   return NVFEM_OK;
 }
@@ -95,22 +100,40 @@ static void print_reasons(FILE *out, const Comparison *c) {
 static const char *const HEADING[] = {"problem", "method",    "P",      "dofs",     "L2 error",
                                       "EOC",     "H1 error",  "EOC",    "H2 error", "EOC",
                                       "seconds", "to target", "Cordes", "note"};
-enum { NOTE_COLUMN = COUNT(HEADING) - 1 };
+enum { DEGREE_COLUMN = 2, H2_COLUMN = 8, H2_EOC_COLUMN, NOTE_COLUMN = COUNT(HEADING) - 1 };
 
+/* The text of a cell for people, or "". P1 does not converge in H2, so its error there is left out.
+ */
+static const char *shown(const char *const *cell, int column) {
+  const bool is_h2 = column == H2_COLUMN || column == H2_EOC_COLUMN;
+  return is_h2 && strcmp(cell[DEGREE_COLUMN], "1") == 0 ? "" : cell[column];
+}
+
+/* The width of a column, or 0 if no printed row has anything in it. */
+static int width_of(const Comparison *c, const Table *t, int column) {
+  int width = 0;
+  for (Index row = 0; row < t->rows; row++)
+    if (c->entry[row].status != NVFEM_NOT_APPLICABLE)
+      width = MAX(width, (int)strlen(shown(t->cell[row], column)));
+  return width > 0 ? MAX(width, (int)strlen(HEADING[column])) : 0;
+}
+
+/* The names stand to the left, the numbers to the right, and the note runs on. */
 static void print_row(FILE *out, const char *const *cell, const int *width) {
-  for (int k = 0; k < NOTE_COLUMN; k++)
-    fprintf(out, "%s%*s", k ? "  " : "", k < 2 ? -width[k] : width[k], *cell[k] ? cell[k] : "-");
-  fprintf(out, "%s%s\n", *cell[NOTE_COLUMN] ? "  " : "", cell[NOTE_COLUMN]);
+  for (int k = 0; k < NOTE_COLUMN; k++) {
+    const char *text = *shown(cell, k) ? shown(cell, k) : "-";
+    if (width[k] > 0)
+      fprintf(out, "%s%*s", k ? "  " : "", k < DEGREE_COLUMN ? -width[k] : width[k], text);
+  }
+  if (width[NOTE_COLUMN] > 0 && *cell[NOTE_COLUMN])
+    fprintf(out, "  %s", cell[NOTE_COLUMN]);
+  fputc('\n', out);
 }
 
 void comparison_print(FILE *out, const Comparison *c, const Table *t) {
-  int width[NOTE_COLUMN];
-  for (int k = 0; k < NOTE_COLUMN; k++) {
-    width[k] = (int)strlen(HEADING[k]);
-    for (Index row = 0; row < t->rows; row++)
-      if (c->entry[row].status != NVFEM_NOT_APPLICABLE)
-        width[k] = MAX(width[k], (int)strlen(t->cell[row][k]));
-  }
+  int width[COUNT(HEADING)];
+  for (int k = 0; k < COUNT(HEADING); k++)
+    width[k] = width_of(c, t, k);
   print_row(out, HEADING, width);
   for (Index row = 0; row < t->rows; row++)
     if (c->entry[row].status != NVFEM_NOT_APPLICABLE)

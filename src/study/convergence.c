@@ -3,7 +3,6 @@
 
 #include "study/order.h"
 #include <math.h>
-#include <string.h>
 
 Status convergence_table(Pool *pool, int probes, Table *table, Error *error) {
   char *header;
@@ -33,22 +32,11 @@ double result_eoc(const Result *r, int level, ErrorKind kind) {
                        size_from_count(fine->cells, r->dim), level_error(fine, kind));
 }
 
-/* The codes of the warnings that apply to a level, each once, with spaces between. */
-static Status warning_codes(Pool *pool, const Result *r, int level, char **codes, Error *error) {
-  TRY(pool_print(pool, codes, error, "%s", ""));
-  for (int k = 0; k < r->warnings.count; k++) {
-    const Warning *w = &r->warnings.item[k];
-    if ((w->level == level || w->level == NVFEM_EVERY_LEVEL) && !strstr(*codes, w->code))
-      TRY(pool_print(pool, codes, error, "%s%s%s", *codes, **codes ? " " : "", w->code));
-  }
-  return NVFEM_OK;
-}
-
 Status convergence_add(Table *table, const Result *r, Error *error) {
   for (int k = 0; k < r->levels; k++) {
     const nvfem_level *l = &r->level[k];
     char *codes;
-    TRY(warning_codes(table->pool, r, k, &codes, error));
+    TRY(warnings_codes(table->pool, &r->warnings, k, &codes, error));
     TRY(table_add(table, error,
                   "%s,%s,%d,%d,%.0f,%d,%d,%.6e,%.6e,%.6e,%.4f,%.4f,%d,%d,%.6e,%.6e,%.4f,%d,"
                   "%.6e,%.4f,%.4g,%.12g,%.12g,%s,%.12g",

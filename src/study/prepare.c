@@ -108,9 +108,6 @@ Status study_prepare(const Problem *problem, const nvfem_options *o, Result *r, 
   r->degree = plan->degree;
   r->quadrature = plan->quadrature;
   r->estimated = problem->exact == ABSENT;
-  for (int k = 0; k < problem->warnings.count; k++) {
-    const Warning *w = &problem->warnings.item[k];
-    TRY(warnings_add(&r->pool, &r->warnings, w->code, w->level, error, "%s", w->message));
-  }
+  TRY(warnings_copy(&r->pool, &problem->warnings, &r->warnings, error));
   return first_mesh(problem, o, r, mesh, error);
 }

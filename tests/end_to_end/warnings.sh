@@ -34,6 +34,8 @@ for mesh in touching overlap; do
   warns mesh solve "$cases/meshes/torsion.nvf" --mesh "$cases/meshes/$mesh.msh"
   has err BooleanFragments
 done
+warns exact-f compare "$cases/linear/wrong-sign.nvf" --method nvfem --degree 1 --levels 2
+! grep -q H2 out || fail "a comparison of P1 has an H2 column"
 exits 1 export "$cases/meshes/torsion.nvf" --mesh "$cases/meshes/overlap.msh" --out overlap --strict
 for example in "$examples"/*.nvf; do exits 0 converge "$example" --strict; done
 
