@@ -6,14 +6,23 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -Isrc -Iexperiments -Itests -fopenmp
 # These let loops over formulas be vectorised. They keep NaNs and the order of sums.
 MATH := -fno-math-errno -fno-trapping-math -ffp-contract=fast
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS)
+# One set of objects serves the command and the shared library, which exports only nvfem_*.
+PIC := -fPIC -fno-semantic-interposition
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(MATH) $(PIC) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
 LDLIBS := -lumfpack -larpack -lgsl -lopenblas -lm
+IS_CLANG := $(findstring clang,$(CC) $(shell $(CC) --version 2>/dev/null))
 
 LIBRARIES := libgsl-dev libsuitesparse-dev libopenblas-dev libarpack2-dev
 DEPS = gcc libc6-dev pkg-config $(LIBRARIES) gnuplot-nox libcunit1-dev $(DEPS_EXTRA)
+ifneq ($(IS_CLANG),)
+DEPS_EXTRA += clang libomp-dev
+endif
 ifneq ($(filter lint,$(MAKECMDGOALS)),)
-DEPS_EXTRA += clang-format clang-tidy libomp-dev
+DEPS_EXTRA += clang-format clang-tidy libomp-dev flake8 mypy
+endif
+ifneq ($(filter python-example,$(MAKECMDGOALS)),)
+DEPS_EXTRA += python3
 endif
 
 # Shell code that lists those of the packages $(1) that are missing; elsewhere than Debian, none.
@@ -27,16 +36,17 @@ export GOMP_SPINCOUNT ?= 1000
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 ENGINE := $(BUILD)/engine.a
-ENGINE_SOURCES := $(filter-out src/cli/%,$(wildcard src/*/*.c))
+ENGINE_SOURCES := $(filter-out src/cli/%,$(wildcard src/*.c src/*/*.c))
+ENGINE_OBJECTS := $(call objects,$(ENGINE_SOURCES) $(BUILD)/catalogue.c)
 TEST_SOURCES := tests/harness.c $(wildcard tests/*/test_*.c)
 C_FILES := $(sort $(shell find src experiments tests bench examples -name '*.[ch]' 2>/dev/null))
 
-.PHONY: all deps test unit lint clean help libraries FORCE
+.PHONY: all deps test unit python-example lint clean help libraries FORCE
 .DELETE_ON_ERROR:
 all: ## build the command, the library and the experiments
 
 include plots/plots.mk experiments/experiments.mk paper/paper.mk
-include src/cli/cli.mk tests/fuzz/fuzz.mk bench/bench.mk
+include src/install.mk tests/fuzz/fuzz.mk bench/bench.mk
 
 deps: ## install the Debian packages that the other goals on the line need
 	@m="$(call missing,$(DEPS))"; [ -z "$$m" ] || { sudo=$$([ $$(id -u) = 0 ] || echo sudo); \
@@ -62,7 +72,7 @@ $(BUILD)/catalogue.c: problems $(wildcard problems/*.nvf)
 	    od -An -v -tu1 problems/$$p.nvf | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; \
 	  done; echo '{0, 0}};'; } > $@
 
-$(ENGINE): $(call objects,$(ENGINE_SOURCES) $(BUILD)/catalogue.c)
+$(ENGINE): $(ENGINE_OBJECTS)
 	@rm -f $@; $(AR) rcs $@ $^
 
 $(call objects,$(TEST_SOURCES)): | cunit
@@ -76,18 +86,27 @@ $(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(ENGINE)
 unit: $(BUILD)/tests ## run the unit tests, or with ONLY=word those whose file or name has it
 	$< $(ONLY)
 
-test: unit all ## run the unit tests and the end-to-end tests
+# This program replaces malloc, so it stands apart from the other tests.
+$(BUILD)/fail-allocations: $(call objects,tests/api/fail_allocations.c) $(ENGINE)
+	@$(LINK) $^ $(LDLIBS) -o $@
+
+python-example: $(BUILD)/libnvfem.so $(BUILD)/nvfem ## run examples/sweep.py on the shared library, and check its output
+	@BUILD=$(BUILD) bash tests/api/python_example.bash
+
+test: unit all $(BUILD)/fail-allocations ## run the unit tests and the end-to-end tests
 	@for t in $(wildcard tests/end_to_end/*.sh); do echo $$t; \
 	  BUILD=$(BUILD) MAKEFLAGS= bash $$t || exit 1; done
 
 TIDY := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 .PHONY: linters $(TIDY)
 linters: | libraries
-	$(call need,clang-format clang-tidy libomp-dev libcunit1-dev)
+	$(call need,clang-format clang-tidy libomp-dev libcunit1-dev flake8 mypy)
 $(TIDY): tidy/%: linters
 	@out=$$(clang-tidy --quiet $* -- $(LANGUAGE) 2>&1) || { echo "$$out"; exit 1; }
-lint: linters $(TIDY) ## run clang-format and clang-tidy on all code
+lint: linters $(TIDY) ## run clang-format and clang-tidy on all C, and flake8 and mypy on the examples
 	@clang-format --dry-run -Werror $(C_FILES)
+	@flake8 --max-line-length 100 examples
+	@mypy --strict --cache-dir $(BUILD)/mypy examples
 
 clean: ## remove build/ and results/
 	rm -rf $(BUILD) $(RESULTS)

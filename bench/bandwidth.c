@@ -1,7 +1,7 @@
 /* The memory traffic of the main kernel, a Chebyshev step with the P1 mass matrix, against that of
  * a triad. Both count each array once for reading and once for writing. Prints CSV. */
 #include "base/parallel.h"
-#include "fem/assemble.h"
+#include "fem/hessian.h"
 #include "linalg/vector.h"
 
 #include <math.h>
@@ -27,7 +27,7 @@ static Status chebyshev(double *rate, Error *error) {
   SCOPED Pool work = {0};
   Mesh *mesh;
   Space space;
-  Hessian h = {0};
+  HessianMatrices h = {0};
   double *b, *x, *spare;
   TRY(mesh_box(&work, 2, (Box){{-1, -1}, {1, 1}}, N, &mesh, error));
   TRY(space_create(&work, mesh, 1, &space, error));

@@ -37,7 +37,7 @@ static Status measure(char **argv, Error *error) {
 
 int main(int argc, char **argv) {
   Error error = {"usage: measure PROBLEM DEGREE N|MESH"};
-  process_tune();
+  process_tune(argv);
   const Status status = argc == 4 ? measure(argv, &error) : NVFEM_BAD_INPUT;
   if (status)
     fprintf(stderr, "%s\n", error.message);

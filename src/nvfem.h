@@ -1,7 +1,17 @@
 /* nvfem: finite elements for A : D^2u + b . Du + c u = f, and for nonlinear equations.
  *
- * Build with `cc prog.c $(pkg-config --cflags --libs nvfem)`. The library never prints or exits.
- * Structs may gain fields at their end: initialise them by name, and zero means the default. */
+ * Build with `cc prog.c $(pkg-config --cflags --libs nvfem)`. Structs may gain fields at their end:
+ * initialise them by name, and zero means the default.
+ *
+ * The library never prints or exits, and after any call the process is as it was: its signal
+ * handlers, rand(), locale, GSL's error handler and OpenBLAS's threads. (During a call the last two
+ * may be switched off. The OpenMP runtime ends the process if it cannot get memory or threads.)
+ *
+ * Any number of threads may call it at once, also on the same problem or result, except while one
+ * of them changes or destroys that object.
+ *
+ * A NULL argument gives NVFEM_BAD_INPUT, or else NULL, NaN or 0, unless it is said to be allowed.
+ */
 #ifndef NVFEM_H
 #define NVFEM_H
 
@@ -20,11 +30,12 @@ typedef int32_t nvfem_index;
 typedef enum {
   NVFEM_OK,
   NVFEM_FAILED,        /* a solve did not converge, or a result could not be written */
-  NVFEM_BAD_INPUT,     /* a faulty file or option, or a problem too large */
+  NVFEM_BAD_INPUT,     /* a faulty file or option, or too little memory */
   NVFEM_NOT_APPLICABLE /* the method is not defined for this problem or degree */
 } nvfem_status;
 
-/* Every call that does not return NVFEM_OK leaves the place and the cause here. */
+/* Every call that does not return NVFEM_OK leaves the place and the cause here. The pointer to it
+ * may be NULL. */
 typedef struct {
   char message[2048];
 } nvfem_error;
@@ -48,6 +59,10 @@ nvfem_status nvfem_problem_load(const char *name, nvfem_problem **problem, nvfem
 /* Reads `text` as a problem file. Messages and tables call it `name`. */
 nvfem_status nvfem_problem_parse(const char *name, const char *text, nvfem_problem **problem,
                                  nvfem_error *error);
+
+/* Applies a setting such as "K=50" or "a22=1", as the command's --set does: it replaces the `let`
+ * or the key of that name, or adds the key. If that fails, the problem stays as it was. */
+nvfem_status nvfem_problem_set(nvfem_problem *problem, const char *setting, nvfem_error *error);
 
 /* Accepts NULL. */
 void nvfem_problem_destroy(nvfem_problem *problem);
@@ -127,15 +142,24 @@ typedef struct {
 
 typedef struct nvfem_result nvfem_result;
 
-/* Solves `problem` on each level. On failure *result is NULL. */
+/* Solves `problem` on each level. `options` may be NULL. On failure *result is NULL. */
 nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *options,
                          nvfem_result **result, nvfem_error *error);
 
 /* Level 0 is the coarsest. Returns NULL past the last one. */
 const nvfem_level *nvfem_result_level(const nvfem_result *result, int level);
 
-/* Returns the finest solution at `node`, 0 <= node < dofs, and puts the node's place in `x`. */
+/* Returns the finest solution at `node`, 0 <= node < dofs, and puts the node's place in `x` unless
+ * that is NULL. For any other node, all four are NaN. */
 double nvfem_result_value(const nvfem_result *result, nvfem_index node, double x[3]);
+
+enum { NVFEM_MAX_CELL_NODES = 35 };
+
+/* Puts the nodes of a cell of the finest mesh, 0 <= cell < cells, in `nodes`, and returns their
+ * number, or 0 for any other cell. A node of degree p is the mean of p of the cell's vertices a, b,
+ * c, d, and they come in alphabetical order: for a P2 triangle, aa, ab, ac, bb, bc, cc. */
+int nvfem_result_cell(const nvfem_result *result, nvfem_index cell,
+                      nvfem_index nodes[NVFEM_MAX_CELL_NODES]);
 
 /* Returns the finest solution at the point x, or NaN if that is outside the mesh. Coordinates past
  * the dimension are not read. */

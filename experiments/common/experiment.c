@@ -19,7 +19,7 @@ int experiment_main(const char *name, Status (*body)(Experiment *, Error *), int
     return 2;
   }
   Error error;
-  process_tune();
+  process_tune(argv);
   const Status status = perform(name, body, argc == 2 ? argv[1] : "results", &error);
   if (status)
     fprintf(stderr, "%s: %s\n", name, error.message);

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void error_set(Error *error, const char *format, ...) {
   Error fresh;
@@ -10,6 +11,10 @@ void error_set(Error *error, const char *format, ...) {
   vsnprintf(fresh.message, sizeof fresh.message, format, arguments);
   va_end(arguments);
   *error = fresh;
+}
+
+bool error_is_out_of_memory(const Error *error) {
+  return strstr(error->message, "out of memory: ") != NULL;
 }
 
 int exit_status(Status status) {

@@ -24,6 +24,10 @@ typedef nvfem_error Error;
 #define FAILED(...) (error_set(error, __VA_ARGS__), NVFEM_FAILED)
 #define BAD_INPUT(...) (error_set(error, __VA_ARGS__), NVFEM_BAD_INPUT)
 #define NOT_APPLICABLE(...) (error_set(error, __VA_ARGS__), NVFEM_NOT_APPLICABLE)
+#define OUT_OF_MEMORY(...) BAD_INPUT("out of memory: " __VA_ARGS__)
+
+/* Whether the cause is a failed allocation. An iteration must not mistake that for a bad step. */
+bool error_is_out_of_memory(const Error *error);
 
 /* The arguments may include error->message, to add a place or a hint to it. */
 PRINTF(2, 3) void error_set(Error *error, const char *format, ...);

@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include "base/memory.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>

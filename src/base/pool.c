@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 typedef struct Block {
   struct Block *previous;
@@ -89,6 +87,15 @@ Status pool_defer(Pool *pool, void (*release)(void *), void *object, Error *erro
   return NVFEM_OK;
 }
 
+static void free_nested(void *pool) {
+  pool_free(pool);
+}
+
+Status pool_nest(Pool *outer, Pool **inner, Error *error) {
+  NEW(outer, *inner, 1);
+  return pool_defer(outer, free_nested, *inner, error);
+}
+
 void pool_free(Pool *pool) {
   Block *block = pool->last;
   pool->last = NULL;
@@ -102,28 +109,4 @@ void pool_free(Pool *pool) {
       free(block);
     block = previous;
   }
-}
-
-static double memory_limit(void) {
-  double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  struct rlimit process;
-  if (getrlimit(RLIMIT_AS, &process) == 0)
-    limit = MIN(limit, (double)process.rlim_cur);
-  FILE *group = fopen("/sys/fs/cgroup/memory.max", "r");
-  if (group) {
-    char line[32];
-    const double bytes = fgets(line, sizeof line, group) ? strtod(line, NULL) : 0;
-    if (bytes > 0)
-      limit = MIN(limit, bytes);
-    fclose(group);
-  }
-  return limit;
-}
-
-Status memory_check(double bytes, const char *what, Error *error) {
-  const double limit = memory_limit();
-  if (bytes > limit)
-    return BAD_INPUT("%s is too large: it needs about %.3g GB of memory, and there are %.3g GB",
-                     what, 1e-9 * bytes, 1e-9 * limit);
-  return NVFEM_OK;
 }

@@ -35,8 +35,8 @@ PRINTF(4, 5) Status pool_print(Pool *pool, char **text, Error *error, const char
 /* Has release(object) called when the pool is freed, or at once if this fails. */
 Status pool_defer(Pool *pool, void (*release)(void *), void *object, Error *error);
 
+/* Makes a pool that can be freed at any time, and at the latest is freed with `outer`. */
+Status pool_nest(Pool *outer, Pool **inner, Error *error);
+
 /* Leaves the pool empty and usable. */
 void pool_free(Pool *pool);
-
-/* Refuses `what` if it needs more than the machine, the control group or the process may use. */
-Status memory_check(double bytes, const char *what, Error *error);

@@ -1,8 +1,7 @@
-/* Settings that hold for the whole process. */
+/* Settings for the whole process, which only our own programs make. The library leaves its host as
+ * it is. */
 #pragma once
 
-/* OpenBLAS's threads would fight OpenMP's, and change the rounding. */
-void blas_serial(void);
-
-/* For the start of our own programs; the library leaves its host as it is. */
-void process_tune(void);
+/* To be called first in main, with its argv. It stops OpenBLAS's threads and makes malloc keep the
+ * pages that it frees. Under a limit on the address space it may start the program again. */
+void process_tune(char **argv);

@@ -87,6 +87,15 @@ Status text_decode(Pool *pool, Bytes bytes, char **text, Error *error) {
   return NVFEM_OK;
 }
 
+const char *text_next_as_utf8(const char *text, char character[5]) {
+  const unsigned char *bytes = (const unsigned char *)text;
+  Decoder decoder = {.at = bytes, .end = bytes + strnlen(text, 4), .width = 1};
+  const uint32_t c = next_character(&decoder);
+  const bool is_text = c < 0xd800 || (c >= 0xe000 && c < 0xfffe) || (c >= 0x10000 && c <= 0x10ffff);
+  *put_utf8(character, is_text ? c : 0xfffd) = '\0';
+  return (const char *)decoder.at;
+}
+
 char *text_trim(char *text) {
   static const char blank[] = " \t\n\f\v";
   text += strspn(text, blank);

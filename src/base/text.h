@@ -7,6 +7,10 @@
  * \n, and typographic minus signs, spaces and multiplication signs become their ASCII forms. */
 Status text_decode(Pool *pool, Bytes bytes, char **text, Error *error);
 
+/* Writes the first character of `text` as UTF-8, and returns the rest. A byte that is not part of
+ * valid UTF-8 is taken as Latin-1. */
+const char *text_next_as_utf8(const char *text, char character[5]);
+
 /* Cuts the white space off both ends, in place. */
 char *text_trim(char *text);
 

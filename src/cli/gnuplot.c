@@ -1,5 +1,6 @@
 #include "cli/gnuplot.h"
 
+#include "base/text.h"
 #include <errno.h>
 #include <spawn.h>
 #include <string.h>
@@ -39,8 +40,13 @@ Status gnuplot_begin(Pool *pool, const char *path, double width, double height, 
 
 void gnuplot_quote(FILE *script, const char *text) {
   fputc('"', script);
-  for (const unsigned char *c = (const unsigned char *)text; *c; c++)
-    fprintf(script, "\\%03o", *c < ' ' || *c == '\\' ? ' ' : *c); /* a title is unescaped twice */
+  while (*text) {
+    char character[5];
+    text = text_next_as_utf8(text, character);
+    /* gnuplot unescapes a title twice, so a backslash cannot be kept. */
+    for (const unsigned char *c = (const unsigned char *)character; *c; c++)
+      fprintf(script, "\\%03o", *c < ' ' || *c == '\\' ? ' ' : *c);
+  }
   fputc('"', script);
 }
 

@@ -10,7 +10,8 @@ Status gnuplot_check(const char *path, Error *error);
 Status gnuplot_begin(Pool *pool, const char *path, double width, double height, FILE **script,
                      Error *error);
 
-/* Writes a string constant in which no character of `text` has a meaning to gnuplot. */
+/* Writes a string constant in which no character of `text` has a meaning to gnuplot. Bytes that are
+ * not UTF-8 are taken as Latin-1. */
 void gnuplot_quote(FILE *script, const char *text);
 
 /* Copies what it draws to `picture`, unless that is NULL. */

@@ -35,7 +35,7 @@ static Status run(int argc, char **argv, Error *error) {
 
 int main(int argc, char **argv) {
   Error error;
-  process_tune();
+  process_tune(argv);
   const Status status = run(argc, argv, &error);
   if (status)
     fprintf(stderr, "nvfem: %s\n", error.message);

@@ -3,9 +3,10 @@
 
 #include "cli/gnuplot.h"
 #include "fem/sample.h"
+#include "linalg/vector.h"
 #include <math.h>
 
-enum { CURVE_POINTS = 2000, PIXELS = 700, CUT_PIXELS = 400 };
+enum { CURVE_POINTS = 2000, PIXELS = 700, CUT_PIXELS = 200 };
 
 static const char AXIS[] = "xyz";
 
@@ -15,63 +16,100 @@ void plot_title(FILE *script, const char *command, const Result *r, const char *
   fprintf(script, " . ': %s, P%d%s' noenhanced\n", r->method, r->degree, rest);
 }
 
-/* The range of the nodal values, widened where u is constant up to the solver's tolerance. */
-static void value_range(const Solution *s, double *low, double *high) {
-  *low = *high = s->u[0];
-  for (Index i = 1; i < s->space.dofs; i++) {
-    *low = fmin(*low, s->u[i]);
-    *high = fmax(*high, s->u[i]);
-  }
-  if (*high - *low <= 1e-7 * fabs(*high)) {
-    const double margin = *high == 0 ? 1 : 0.1 * fabs(*high);
-    *low -= margin;
-    *high += margin;
-  }
+/* The range of the nodal values, widened where u is constant up to rounding. */
+static Interval value_range(const Solution *s) {
+  const Interval range = vector_range(s->space.dofs, s->u);
+  if (range.high - range.low > 1e-13 * fabs(range.high))
+    return range;
+  const double margin = range.high == 0 ? 1 : 0.1 * fabs(range.high);
+  return (Interval){.low = range.low - margin, .high = range.high + margin};
 }
 
 static Status draw_curve(FILE *script, const Solution *s, Box box, Error *error) {
   SCOPED Pool work = {0};
   const Grid grid = {
       {box.low[0]}, {(box.high[0] - box.low[0]) / (CURVE_POINTS - 1)}, {CURVE_POINTS, 1, 1}};
-  double *values, low, high;
+  double *values;
   NEW(&work, values, CURVE_POINTS);
   sample_grid(&s->space, s->u, &grid, values);
-  value_range(s, &low, &high);
+  const Interval range = value_range(s);
   fprintf(script,
           "set xlabel 'x'\nset ylabel 'u'\nset grid\n"
           "plot [%.17g:%.17g] [*<%.17g:%.17g<*] '-' with lines lw 2 lc '#0072b2' notitle\n",
-          box.low[0], box.high[0], low, high);
+          box.low[0], box.high[0], range.low, range.high);
   for (int i = 0; i < CURVE_POINTS; i++)
     fprintf(script, "%.17g %.17g\n", grid.first[0] + i * grid.step[0], values[i]);
   fputs("e\n", script);
   return NVFEM_OK;
 }
 
-/* A colour map of the plane on which coordinate `normal` is `level`. It is sampled at the centres
- * of pixels, so the size of the picture does not grow with the mesh. */
-static Status draw_plane(FILE *script, const Solution *s, Box box, int normal, double level,
-                         int pixels, Error *error) {
-  SCOPED Pool work = {0};
-  const int a = normal == 0, b = normal == 2 ? 1 : 2;
+/* The solution on a plane, at the centres of pixels x pixels squares. So the size of the picture
+ * does not grow with the mesh. */
+typedef struct {
+  int across, up; /* the axes of the picture */
+  int pixels;
   Grid grid;
+  double *values; /* pixels^2, NaN outside the mesh */
+} Plane;
+
+/* Samples the plane on which coordinate `normal` is `level`. */
+static Status sample_plane(Pool *pool, const Solution *s, Box box, int normal, double level,
+                           int pixels, Plane *plane, Error *error) {
+  *plane = (Plane){.across = normal == 0 ? 1 : 0, .up = normal == 2 ? 1 : 2, .pixels = pixels};
+  Grid *grid = &plane->grid;
   for (int k = 0; k < 3; k++) {
-    grid.count[k] = k == normal ? 1 : pixels;
-    grid.step[k] = (box.high[k] - box.low[k]) / pixels;
-    grid.first[k] = k == normal ? level : box.low[k] + grid.step[k] / 2;
+    grid->count[k] = k == normal ? 1 : pixels;
+    grid->step[k] = (box.high[k] - box.low[k]) / pixels;
+    grid->first[k] = k == normal ? level : box.low[k] + grid->step[k] / 2;
   }
-  double *values;
-  NEW(&work, values, pixels * pixels);
-  sample_grid(&s->space, s->u, &grid, values);
-  const bool to_scale = fabs(log(grid.step[a] / grid.step[b])) < log(8);
+  NEW(pool, plane->values, pixels * pixels);
+  sample_grid(&s->space, s->u, grid, plane->values);
+  return NVFEM_OK;
+}
+
+/* Labels the axes, and writes the plot command up to its data. A long box is not drawn to scale. */
+static void begin_plane(FILE *script, const Plane *plane, Box box) {
+  const int a = plane->across, b = plane->up;
+  const bool to_scale = fabs(log(plane->grid.step[a] / plane->grid.step[b])) < log(8);
+  fprintf(script, "set xlabel '%c'\nset ylabel '%c'\nset size ratio %d\n", AXIS[a], AXIS[b],
+          to_scale ? -1 : 1);
+  fprintf(script, "plot [%.17g:%.17g] [%.17g:%.17g] ", box.low[a], box.high[a], box.low[b],
+          box.high[b]);
+}
+
+/* A 2-D solution goes to gnuplot as binary data, which it reads far faster than text. */
+static Status draw_map(FILE *script, const Solution *s, Box box, Error *error) {
+  SCOPED Pool work = {0};
+  Plane plane;
+  TRY(sample_plane(&work, s, box, 2, 0, PIXELS, &plane, error));
+  begin_plane(script, &plane, box);
   fprintf(script,
-          "set xlabel '%c'\nset ylabel '%c'\nset size ratio %d\n"
-          "plot [%.17g:%.17g] [%.17g:%.17g] '-' binary array=(%d,%d) format='%%float64' "
-          "origin=(%.17g,%.17g) dx=%.17g dy=%.17g with image notitle\n",
-          AXIS[a], AXIS[b], to_scale ? -1 : 1, box.low[a], box.high[a], box.low[b], box.high[b],
-          pixels, pixels, grid.first[a], grid.first[b], grid.step[a], grid.step[b]);
-  fwrite(values, sizeof *values, (size_t)pixels * (size_t)pixels, script);
+          "'-' binary array=(%d,%d) format='%%float64' origin=(%.17g,%.17g) dx=%.17g dy=%.17g "
+          "with image notitle\n",
+          PIXELS, PIXELS, plane.grid.first[0], plane.grid.first[1], plane.grid.step[0],
+          plane.grid.step[1]);
+  fwrite(plane.values, sizeof *plane.values, (size_t)PIXELS * PIXELS, script);
   fputc('\n', script);
   return NVFEM_OK;
+}
+
+/* A cut is part of a multiplot, where gnuplot 6 does not read '-', so it goes in a data block. That
+ * is a matrix in single precision. It holds shares of the range of u, and -1 outside the mesh. */
+static void draw_cut(FILE *script, const Plane *plane, Box box, Interval range) {
+  const Grid *grid = &plane->grid;
+  const double width = range.high - range.low;
+  fprintf(script, "$Cut%d%d << END\n", plane->across, plane->up);
+  for (int i = 0; i < plane->pixels * plane->pixels; i++) {
+    const double share = (plane->values[i] - range.low) / width;
+    fprintf(script, "%.3f%c", isnan(share) ? -1 : fmax(share, 0),
+            (i + 1) % plane->pixels ? ' ' : '\n');
+  }
+  fputs("END\n", script);
+  begin_plane(script, plane, box);
+  fprintf(script, "$Cut%d%d matrix using (%.17g + $1 * %.17g):(%.17g + $2 * %.17g):", plane->across,
+          plane->up, grid->first[plane->across], grid->step[plane->across], grid->first[plane->up],
+          grid->step[plane->up]);
+  fprintf(script, "($3 < 0 ? NaN : %.17g + $3 * %.17g) with image notitle\n", range.low, width);
 }
 
 /* A node where |u| is large and the middle is near: cuts through the middle itself may miss the
@@ -95,6 +133,7 @@ static const double *telling_node(const Solution *s, Box box) {
 }
 
 static Status draw_cuts(FILE *script, const Solution *s, Box box, Error *error) {
+  SCOPED Pool work = {0};
   const double *x = telling_node(s, box);
   fputs("set colorbox user origin 0.92,0.17 size 0.015,0.62\n"
         "set tmargin at screen 0.79\nset bmargin at screen 0.17\n",
@@ -103,7 +142,9 @@ static Status draw_cuts(FILE *script, const Solution *s, Box box, Error *error) 
     const int normal = 2 - k;
     fprintf(script, "set lmargin at screen %g\nset rmargin at screen %g\nset title '%c = %.4g'\n",
             0.08 + 0.3 * k, 0.3 + 0.3 * k, AXIS[normal], x[normal]);
-    TRY(draw_plane(script, s, box, normal, x[normal], CUT_PIXELS, error));
+    Plane plane;
+    TRY(sample_plane(&work, s, box, normal, x[normal], CUT_PIXELS, &plane, error));
+    draw_cut(script, &plane, box, value_range(s));
     fputs("unset colorbox\n", script);
   }
   fputs("unset multiplot\n", script);
@@ -117,17 +158,16 @@ Status plot_solution(const Result *r, const char *path, FILE *picture, Error *er
   const Box box = mesh_bounds(s->space.mesh);
   FILE *script;
   char *size;
-  double low, high;
-  value_range(s, &low, &high);
+  const Interval range = value_range(s);
   TRY(gnuplot_begin(&work, path, SIZE[r->dim - 1][0], SIZE[r->dim - 1][1], &script, error));
   TRY(pool_print(&work, &size, error, ", %d unknowns", s->space.dofs));
   fprintf(script,
           "set zero 0\nset tics out nomirror\nset cblabel 'u' norotate\nset cbrange [%.17g:%.17g]\n"
           "set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')\n",
-          low, high);
+          range.low, range.high);
   plot_title(script, r->dim == 3 ? "set multiplot" : "set", r, size);
   TRY(r->dim == 1   ? draw_curve(script, s, box, error)
-      : r->dim == 2 ? draw_plane(script, s, box, 2, 0, PIXELS, error)
+      : r->dim == 2 ? draw_map(script, s, box, error)
                     : draw_cuts(script, s, box, error));
   return gnuplot_run(script, picture, error);
 }

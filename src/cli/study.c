@@ -35,11 +35,8 @@ static Status write_files(const Arguments *a, const Result *result, Error *error
     TRY((a->action == SOLVE ? plot_solution : plot_rates)(result, a->file[PLOT], stream, error));
   }
   if (a->file[CSV]) {
-    Table table;
-    TRY(convergence_table(&work, result->probes, &table, error));
-    TRY(convergence_add(&table, result, error));
     TRY(outputs_open(&outputs, a->file[CSV], &stream, error));
-    table_print(&table, stream);
+    TRY(result_print_csv(result, stream, error));
   }
   return outputs_commit(&outputs, error);
 }
@@ -56,8 +53,11 @@ Status command_study(Pool *pool, const Arguments *a, Error *error) {
   for (int k = 0; k < a->probe.count; k++)
     TRY(read_probe(pool, a->probe.item[k], &probe[k], error));
   TRY(files_check(a, error));
-  Study study = {
-      .problem = problem, .options = a->options, .probe = probe, .probes = a->probe.count};
+  Study study = {.problem = problem,
+                 .options = a->options,
+                 .wants_vtu = a->file[VTU] != NULL,
+                 .probe = probe,
+                 .probes = a->probe.count};
   StudyTable table = {.out = screen(a), .study = &study};
   study.listener = (Listener){.hear = study_table_row, .context = &table};
   const Status status = study_run(pool, &study, &result, error);

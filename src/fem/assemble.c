@@ -146,13 +146,14 @@ static void list_terms(const Program *program, int dim, Assembly *a) {
       a->term[a->terms++] = (Term){r, s};
 }
 
-Status forms_assemble(Sweep *sweep, int quadrature, const Forms *forms, Error *error) {
+Status forms_assemble(const Space *space, const Field *field, State state, int quadrature,
+                      const Forms *forms, Peak peaks[MAX_OUTPUTS], Error *error) {
   SCOPED Pool work = {0};
   Element e;
   Assembly a = {.forms = forms};
-  TRY(element_create(&work, sweep->space->dim, sweep->space->degree, quadrature, &e, error));
+  TRY(element_create(&work, space->dim, space->degree, quadrature, &e, error));
   if (forms->L)
-    list_terms(&sweep->field->program, e.dim, &a);
+    list_terms(&field->program, e.dim, &a);
   TRY(tabulate(&work, &e, a.term, a.terms, &a.lower, error));
   for (int k = 0; k < MAX_PAIRS && !a.mass; k++)
     if (forms->B[k])
@@ -161,15 +162,12 @@ Status forms_assemble(Sweep *sweep, int quadrature, const Forms *forms, Error *e
   for (int i = 0; i < e.local; i++)
     for (int q = 0; q < e.points; q++)
       a.load[i * e.points + q] = e.weight[q] * e.phi[q * e.local + i];
-  Sweep own = {sweep->space,
-               &e,
-               sweep->field,
-               sweep->state,
-               visit,
-               &a,
-               .scratch = e.local * e.local + MAX(1, a.terms) * e.points};
-  TRY(sweep_run(&own, error));
-  for (int k = 0; k < MAX_OUTPUTS; k++)
-    sweep->peak[k] = own.peak[k];
-  return NVFEM_OK;
+  const Sweep sweep = {.space = space,
+                       .element = &e,
+                       .field = field,
+                       .state = state,
+                       .visit = visit,
+                       .context = &a,
+                       .scratch = e.local * e.local + MAX(1, a.terms) * e.points};
+  return sweep_run(&sweep, peaks, error);
 }

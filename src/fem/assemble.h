@@ -2,25 +2,6 @@
 #pragma once
 
 #include "fem/sweep.h"
-#include "linalg/chebyshev.h"
-
-/* The finite element Hessian H[U] is M^-1 C U, where
- *   M = (phi_j, phi_i),   C_ab = -(d_a phi_j, d_b phi_i) + (d_a phi_j n_b, phi_i)_boundary.
- * By Stokes' theorem C_ab = C_ba. */
-typedef struct {
-  Chebyshev mass;
-  double *C[MAX_PAIRS];
-  Pool *home[MAX_PAIRS]; /* if set, where to build C_k, so that it can be freed before the rest */
-} Hessian;
-
-/* Assembles those of M and the C_k with bit k in `pairs` that `h` does not have yet. */
-Status hessian_assemble(Pool *pool, const Space *space, unsigned pairs, Hessian *h, Error *error);
-
-enum { ALL_PAIRS = (1 << MAX_PAIRS) - 1 };
-
-/* The nodal values of H[U], dofs x pairs. It needs ALL_PAIRS. */
-Status hessian_of(const Space *space, const Hessian *h, const double *u, double *values,
-                  Error *error);
 
 /* The outputs of a field that describe a linear operator and its right-hand side. */
 enum { OUT_A, OUT_B = OUT_A + MAX_PAIRS, OUT_C = OUT_B + 3, OUT_F, OPERATOR_OUTPUTS };
@@ -34,8 +15,10 @@ typedef struct {
   double *row_sum;      /* (c, phi_i), which is the sum of row i of L */
 } Forms;
 
-/* The caller sets the space, field and state of the sweep, and reads its peaks. */
-Status forms_assemble(Sweep *sweep, int quadrature, const Forms *forms, Error *error);
+/* Assembles with the coefficients that `field` gives at `state`, by a rule of the degree
+ * `quadrature`. `peaks` gets those of the field, as in sweep_run. */
+Status forms_assemble(const Space *space, const Field *field, State state, int quadrature,
+                      const Forms *forms, Peak peaks[MAX_OUTPUTS], Error *error);
 
 /* The places in the pattern of a batch's local entries (i, j), at [i local + j][lane]. */
 typedef Index Places[MAX_LOCAL * MAX_LOCAL][LANES];

@@ -1,5 +1,6 @@
 #include "fem/element.h"
 
+#include "base/foreign.h"
 #include <gsl/gsl_integration.h>
 
 /* phi = prod_k prod_{m < alpha_k} (p lambda_k - m) / (m + 1), where vertex k stands alpha_k times
@@ -31,10 +32,12 @@ static Status collapse(Element *e, int axes, int count, int skipped, Error *erro
   for (int q = 0; q < e->points; q++)
     e->weight[q] = e->barycentric[q * (e->dim + 1) + vertex[0]] = 1;
   for (int k = 1, stride = 1; k <= axes; k++, stride *= count) {
+    gsl_section_begin();
     gsl_integration_fixed_workspace *rule =
         gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, (size_t)count, 0, 1, axes - k, 0);
+    gsl_section_end();
     if (!rule)
-      return FAILED("GSL could not make a Gauss-Jacobi rule");
+      return OUT_OF_MEMORY("GSL cannot make a Gauss-Jacobi rule");
     for (int q = 0; q < e->points; q++) {
       double *lambda = e->barycentric + q * (e->dim + 1);
       lambda[vertex[k]] = lambda[vertex[0]] * gsl_integration_fixed_nodes(rule)[q / stride % count];

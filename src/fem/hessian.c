@@ -1,17 +1,17 @@
 /* M and C, exactly, from tensors of the reference element. */
-#include "fem/assemble.h"
+#include "fem/hessian.h"
 
+#include "base/foreign.h"
+#include "fem/assemble.h"
 #include "linalg/system.h"
 #include <gsl/gsl_eigen.h>
 #include <math.h>
 
 typedef struct {
-  Hessian *hessian;
-  bool needs_mass;
-  unsigned pairs;
-  double *mass;      /* [i][j]: phi_i phi_j */
-  double *stiffness; /* [i][j][r][s]: d_r phi_j d_s phi_i */
-  double *facet[4];  /* [i][j][r]: d_r phi_j phi_i, on each facet */
+  double *M, *C[MAX_PAIRS]; /* the matrices to assemble; the others are NULL */
+  double *mass;             /* [i][j]: phi_i phi_j */
+  double *stiffness;        /* [i][j][r][s]: d_r phi_j d_s phi_i */
+  double *facet[4];         /* [i][j][r]: d_r phi_j phi_i, on each facet */
 } Tensors;
 
 /* An error in a tensor repeats in every cell, and so shows in the solution 1 / h times larger. The
@@ -73,12 +73,12 @@ static void visit(const Batch *batch, void *context) {
   const int dim = batch->space->dim, entries = batch->space->local * batch->space->local;
   Places places;
   places_find(batch, places);
-  if (t->needs_mass) {
+  if (t->M) {
     contract(entries, 1, t->mass, &batch->jacobian, batch->scratch);
-    places_add(batch, places, (const Lanes *)batch->scratch, t->hessian->mass.a.value);
+    places_add(batch, places, (const Lanes *)batch->scratch, t->M);
   }
   for (int k = 0; k < pair_count(dim); k++) {
-    if (!(t->pairs >> k & 1))
+    if (!t->C[k])
       continue;
     const int a = PAIR[k][0], b = PAIR[k][1];
     Lanes metric[9];
@@ -89,7 +89,7 @@ static void visit(const Batch *batch, void *context) {
               -batch->jacobian[l] * batch->inverse[r][a][l] * batch->inverse[s][b][l];
     contract(entries, dim * dim, t->stiffness, (const Lanes *)metric, batch->scratch);
     add_boundary(batch, t, a, b, batch->scratch);
-    places_add(batch, places, (const Lanes *)batch->scratch, t->hessian->C[k]);
+    places_add(batch, places, (const Lanes *)batch->scratch, t->C[k]);
   }
 }
 
@@ -101,42 +101,53 @@ static Status bound_mass(const double *mass, size_t local, Chebyshev *c, Error *
       scaled[i * local + j] = mass[i * local + j] / sqrt(mass[i * local + i] * mass[j * local + j]);
   gsl_matrix_view matrix = gsl_matrix_view_array(scaled, local, local);
   gsl_vector_view spectrum = gsl_vector_view_array(values, local);
-  gsl_eigen_symm_workspace *workspace = gsl_eigen_symm_alloc(local);
-  if (!workspace)
-    return FAILED("GSL could not start its eigenvalue solver");
-  gsl_eigen_symm(&matrix.matrix, &spectrum.vector, workspace);
-  gsl_eigen_symm_free(workspace);
+  double diagonal[MAX_LOCAL], subdiagonal[MAX_LOCAL];
+  gsl_eigen_symm_workspace workspace = {.size = local, .d = diagonal, .sd = subdiagonal};
+  TRY(blas_section_begin(error)); /* GSL calls OpenBLAS here */
+  gsl_eigen_symm(&matrix.matrix, &spectrum.vector, &workspace);
+  blas_section_end();
   gsl_vector_minmax(&spectrum.vector, &c->low, &c->high);
   return NVFEM_OK;
 }
 
-Status hessian_assemble(Pool *pool, const Space *space, unsigned pairs, Hessian *h, Error *error) {
+Status hessian_assemble_also(Pool *pool, const Space *space, unsigned pairs, HessianMatrices *h,
+                             double *const extra[MAX_PAIRS], Error *error) {
   SCOPED Pool work = {0};
   const Index entries = sparse_entries(&space->pattern);
-  Tensors t = {.hessian = h, .needs_mass = !h->mass.a.value};
-  for (int k = 0; k < pair_count(space->dim); k++)
+  Tensors t = {0};
+  bool has_work = false;
+  for (int k = 0; k < pair_count(space->dim); k++) {
+    t.C[k] = extra[k];
     if (pairs >> k & 1 && !h->C[k]) {
-      NEW(h->home[k] ? h->home[k] : pool, h->C[k], entries);
-      t.pairs |= 1U << k;
+      NEW(pool, h->C[k], entries);
+      t.C[k] = h->C[k];
     }
-  if (!t.needs_mass && !t.pairs)
-    return NVFEM_OK;
-  if (t.needs_mass) {
-    h->mass.a = space->pattern;
-    NEW(pool, h->mass.a.value, entries);
+    has_work |= t.C[k] != NULL;
   }
+  if (!h->mass.a.value) {
+    NEW(pool, t.M, entries);
+    h->mass.a = sparse_with(&space->pattern, t.M);
+  }
+  if (!t.M && !has_work)
+    return NVFEM_OK;
   Element e;
   TRY(element_create(&work, space->dim, space->degree, 0, &e, error));
   TRY(tabulate(&work, space, &t, error));
-  TRY(sweep_run(&(Sweep){space, &e, .visit = visit, .context = &t, .scratch = e.local * e.local},
-                error));
-  if (!t.needs_mass)
+  const Sweep sweep = {
+      .space = space, .element = &e, .visit = visit, .context = &t, .scratch = e.local * e.local};
+  TRY(sweep_run(&sweep, NULL, error));
+  if (!t.M)
     return NVFEM_OK;
   TRY(bound_mass(t.mass, (size_t)space->local, &h->mass, error));
   return sparse_inverse_diagonal(pool, &h->mass.a, &h->mass.inverse_diagonal, error);
 }
 
-Status hessian_of(const Space *space, const Hessian *h, const double *u, double *values,
+Status hessian_assemble(Pool *pool, const Space *space, unsigned pairs, HessianMatrices *h,
+                        Error *error) {
+  return hessian_assemble_also(pool, space, pairs, h, (double *[MAX_PAIRS]){NULL}, error);
+}
+
+Status hessian_of(const Space *space, const HessianMatrices *h, const double *u, double *values,
                   Error *error) {
   SCOPED Pool work = {0};
   double *spare;

@@ -1,7 +1,5 @@
 #include "fem/integrals.h"
 
-#include <string.h>
-
 /* Each block of cells has sums of its own, so that the total is the same with any threads. */
 typedef double Sums[MAX_OUTPUTS];
 
@@ -27,15 +25,14 @@ Status field_integrate(const Space *space, const Field *field, State state, int 
   Sums *sums;
   NEW(&work, sums, blocks);
   TRY(element_create(&work, space->dim, space->degree, quadrature, &element, error));
-  Sweep sweep = {.space = space,
-                 .element = &element,
-                 .field = field,
-                 .state = state,
-                 .visit = visit,
-                 .context = sums};
-  TRY(sweep_run(&sweep, error));
+  const Sweep sweep = {.space = space,
+                       .element = &element,
+                       .field = field,
+                       .state = state,
+                       .visit = visit,
+                       .context = sums};
   *integrals = (Integrals){.sum = {0}};
-  memcpy(integrals->peak, sweep.peak, sizeof sweep.peak);
+  TRY(sweep_run(&sweep, integrals->peak, error));
   for (Index block = 0; block < blocks; block++)
     for (int k = 0; k < field->program.outputs; k++)
       integrals->sum[k] += sums[block][k];

@@ -110,7 +110,7 @@ Status errors_on_cells(const Space *space, const double *u, Graph *g, Formula ex
                             .state = {.u = u},
                             .visit = raise_cell_maxima,
                             .context = largest},
-                   error);
+                   NULL, error);
 }
 
 typedef struct {
@@ -156,10 +156,17 @@ Status error_broken_h2(const Space *space, const double *u, Graph *g, Formula ex
   NEW(&work, broken.sum, space->colours.columns);
   TRY(program_compile(&work, g, hessian, pair_count(space->dim), &field.program, error));
   TRY(mesh_neighbours(&work, space->mesh, &neighbours, error));
-  TRY(patch_cells(&(Sweep){space, .field = &field, .context = &broken}, error_quadrature(space),
-                  visit_patch, error));
-  TRY(patch_facets(&(Sweep){space, .context = &broken}, &neighbours, 2 * space->degree - 2,
-                   visit_patch, error));
+  const PatchLoop cells = {.space = space,
+                           .field = &field,
+                           .quadrature = error_quadrature(space),
+                           .visit = visit_patch,
+                           .context = &broken};
+  const PatchLoop facets = {.space = space,
+                            .quadrature = 2 * space->degree - 2,
+                            .visit = visit_patch,
+                            .context = &broken};
+  TRY(patch_cells(&cells, NULL, error));
+  TRY(patch_facets(&facets, &neighbours, error));
   double sum = 0;
   for (Index block = 0; block < space->colours.columns; block++)
     sum += broken.sum[block];

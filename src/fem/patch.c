@@ -7,8 +7,7 @@
 static const double NUDGE = 1e-10;
 
 typedef struct {
-  PatchVisit *visit;
-  void *context;
+  const PatchLoop *loop;
   int facet; /* of side 0, or -1 for cells */
   const Sparse *neighbours;
   const double *barycentric; /* of the points, before they moved */
@@ -82,15 +81,16 @@ static void visit_batch(const Batch *batch, void *context) {
       add_side(&p, other, walk->facet);
       measure_facet(&p, walk->facet);
     }
-    walk->visit(&p, walk->context);
+    walk->loop->visit(&p, walk->loop->context);
   }
 }
 
-static Status run(Sweep *sweep, int quadrature, Walk walk, Error *error) {
+static Status run(Walk walk, Peak peaks[MAX_OUTPUTS], Error *error) {
   SCOPED Pool work = {0};
-  const Space *space = sweep->space;
+  const PatchLoop *loop = walk.loop;
+  const Space *space = loop->space;
   Element e;
-  TRY(element_facet(&work, space->dim, space->degree, quadrature, walk.facet, &e, error));
+  TRY(element_facet(&work, space->dim, space->degree, loop->quadrature, walk.facet, &e, error));
   lattice_local(space->dim, space->degree, walk.tuple);
   walk.barycentric = e.barycentric;
   if (walk.neighbours) {
@@ -98,22 +98,22 @@ static Status run(Sweep *sweep, int quadrature, Walk walk, Error *error) {
     for (int k = 0; k < e.points * (e.dim + 1); k++)
       e.barycentric[k] = k % (e.dim + 1) == walk.facet ? NUDGE : (1 - NUDGE) * walk.barycentric[k];
   }
-  Sweep own = {
-      space, &e, sweep->field, sweep->state, visit_batch, &walk, .serial = walk.neighbours};
-  TRY(sweep_run(&own, error));
-  memcpy(sweep->peak, own.peak, sizeof own.peak);
-  return NVFEM_OK;
+  const Sweep sweep = {.space = space,
+                       .element = &e,
+                       .field = loop->field,
+                       .state = loop->state,
+                       .visit = visit_batch,
+                       .context = &walk,
+                       .serial = walk.neighbours != NULL};
+  return sweep_run(&sweep, peaks, error);
 }
 
-Status patch_cells(Sweep *sweep, int quadrature, PatchVisit *visit, Error *error) {
-  return run(sweep, quadrature, (Walk){visit, sweep->context, .facet = -1}, error);
+Status patch_cells(const PatchLoop *loop, Peak peaks[MAX_OUTPUTS], Error *error) {
+  return run((Walk){.loop = loop, .facet = -1}, peaks, error);
 }
 
-Status patch_facets(const Sweep *sweep, const Sparse *neighbours, int quadrature, PatchVisit *visit,
-                    Error *error) {
-  Sweep copy = *sweep;
-  for (int facet = 0; facet <= sweep->space->dim; facet++)
-    TRY(run(&copy, quadrature, (Walk){visit, sweep->context, facet, .neighbours = neighbours},
-            error));
+Status patch_facets(const PatchLoop *loop, const Sparse *neighbours, Error *error) {
+  for (int facet = 0; facet <= loop->space->dim; facet++)
+    TRY(run((Walk){.loop = loop, .facet = facet, .neighbours = neighbours}, NULL, error));
   return NVFEM_OK;
 }

@@ -32,12 +32,18 @@ static inline double normal_jump(const double normal[3], const Jet u[2]) {
   return jump;
 }
 
-typedef void PatchVisit(const Patch *patch, void *context);
+/* A loop over patches. The field may be NULL. */
+typedef struct {
+  const Space *space;
+  const Field *field;
+  State state;
+  int quadrature; /* the degree of the rule */
+  void (*visit)(const Patch *patch, void *context);
+  void *context;
+} PatchLoop;
 
-/* The caller sets the space, field, state and context of the sweep. Cells are visited as a sweep
- * visits batches, and leave their peaks. */
-Status patch_cells(Sweep *sweep, int quadrature, PatchVisit *visit, Error *error);
+/* Visits each cell, from many threads as a sweep does. `peaks` is as in sweep_run. */
+Status patch_cells(const PatchLoop *loop, Peak peaks[MAX_OUTPUTS], Error *error);
 
-/* Visits each interior facet once, on one thread. */
-Status patch_facets(const Sweep *sweep, const Sparse *neighbours, int quadrature, PatchVisit *visit,
-                    Error *error);
+/* Visits each interior facet once, on one thread. `neighbours` comes from mesh_neighbours. */
+Status patch_facets(const PatchLoop *loop, const Sparse *neighbours, Error *error);

@@ -122,7 +122,7 @@ Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Err
   SCOPED Pool work = {0};
   const bool linear = space->degree == 1;
   Nodes fine = {space->dofs, space->dofs, linear ? 2 : space->degree,
-                .parents = linear ? space->mesh->parents : space->lattice.parents};
+                .parents = linear ? space->mesh->vertex_parents : space->lattice.parents};
   NEW(&work, fine.row, fine.nodes);
   PARALLEL_FOR(fine.nodes)
   for (Index i = 0; i < fine.nodes; i++)
@@ -130,7 +130,7 @@ Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Err
   static const int SMOOTHING[MAX_DEGREE] = {3, 4, 6, 9}; /* the step to P1 grows with the degree */
   *hierarchy = (Hierarchy){.smoothing = SMOOTHING[space->degree - 1]};
   for (const Mesh *mesh = linear ? space->mesh->coarse : space->mesh; mesh; mesh = mesh->coarse) {
-    Nodes coarse = {mesh->vertices, .width = 2, .parents = mesh->parents};
+    Nodes coarse = {mesh->vertices, .width = 2, .parents = mesh->vertex_parents};
     TRY(number_interior(&work, &fine, &coarse, error));
     if (coarse.rows == 0)
       break;
@@ -154,13 +154,18 @@ void space_prolong(const Space *coarse, const double *u, int width, const Space 
       for (int j = 0; j < local; j++)
         phi[i][j] = element_basis(degree, node[j], lambda, &REFERENCE).value;
     }
-    for (Index c = 0; c < coarse->mesh->cells; c++)
+    for (Index c = 0; c < fine->mesh->cells; c++) {
+      if (fine->mesh->child[c] != b)
+        continue;
+      const Index *from = coarse->lattice.cell + fine->mesh->parent[c] * local;
+      const Index *to = fine->lattice.cell + c * local;
       for (int i = 0; i < local; i++)
         for (int k = 0; k < width; k++) {
           double sum = 0;
           for (int j = 0; j < local; j++)
-            sum += phi[i][j] * u[coarse->lattice.cell[c * local + j] * width + k];
-          v[fine->lattice.cell[((c << dim) + b) * local + i] * width + k] = sum;
+            sum += phi[i][j] * u[from[j] * width + k];
+          v[to[i] * width + k] = sum;
         }
+    }
   }
 }

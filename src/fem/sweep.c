@@ -1,6 +1,7 @@
 #include "fem/sweep.h"
 
 #include "base/parallel.h"
+#include "mesh/jacobian.h"
 #include <math.h>
 #include <string.h>
 
@@ -22,17 +23,6 @@ KERNEL void contract(int rows, int columns, const double *table, const Lanes *in
   }
 }
 
-/* Of J = dx/dxi in lane l, padded to 3 x 3 by the identity. */
-INLINE double entry(Lanes vertex[3][4], int dim, int a, int r, int l) {
-  return a < dim && r < dim ? vertex[a][r + 1][l] - vertex[a][0][l] : a == r;
-}
-
-INLINE double cofactor(Lanes vertex[3][4], int dim, int a, int r, int l) {
-  const int a1 = (a + 1) % 3, a2 = (a + 2) % 3, r1 = (r + 1) % 3, r2 = (r + 2) % 3;
-  return entry(vertex, dim, a1, r1, l) * entry(vertex, dim, a2, r2, l) -
-         entry(vertex, dim, a1, r2, l) * entry(vertex, dim, a2, r1, l);
-}
-
 /* Gathers the batch's nodes and vertices, and inverts J. */
 INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
   const Space *s = b->space;
@@ -47,15 +37,9 @@ INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
   }
 #pragma omp simd
   for (int l = 0; l < LANES; l++) {
-    double det = 0;
-#pragma GCC unroll 3
-    for (int a = 0; a < dim; a++)
-      det += entry(vertex, dim, a, 0, l) * cofactor(vertex, dim, a, 0, l);
-    const double inverse = 1 / det;
+    const double det =
+        jacobian_invert((const double *)vertex + l, dim, LANES, (double *)b->inverse + l);
     b->jacobian[l] = l < count ? fabs(det) : 0;
-#pragma GCC unroll 9
-    for (int k = 0; k < dim * dim; k++)
-      b->inverse[k / dim][k % dim][l] = cofactor(vertex, dim, k % dim, k / dim, l) * inverse;
   }
 }
 
@@ -169,7 +153,7 @@ static Status not_finite(const Field *field, int output, int dim, const double *
                    point_text(dim, x, text));
 }
 
-Status sweep_run(Sweep *s, Error *error) {
+Status sweep_run(const Sweep *s, Peak peaks[MAX_OUTPUTS], Error *error) {
   SCOPED Pool work = {0};
   const Sparse *colours = &s->space->colours;
   const Element *e = s->element;
@@ -195,8 +179,8 @@ Status sweep_run(Sweep *s, Error *error) {
     for (Index block = 0; block < colours->columns; block++) {
       if (isnan(peak[block][k].value))
         return not_finite(s->field, k, e->dim, peak[block][k].x, error);
-      if (block == 0 || peak[block][k].value > s->peak[k].value)
-        s->peak[k] = peak[block][k];
+      if (peaks && (block == 0 || peak[block][k].value > peaks[k].value))
+        peaks[k] = peak[block][k];
     }
   return NVFEM_OK;
 }

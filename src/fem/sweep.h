@@ -50,12 +50,13 @@ typedef struct {
   /* Called from many threads, but never at once for batches that share a node or a block. */
   void (*visit)(const Batch *batch, void *context);
   void *context;
-  int scratch;            /* Lanes for the visitor */
-  bool serial;            /* for a visitor that writes beyond its batch */
-  Peak peak[MAX_OUTPUTS]; /* the result, for each watched output */
+  int scratch; /* Lanes for the visitor */
+  bool serial; /* for a visitor that writes beyond its batch */
 } Sweep;
 
-Status sweep_run(Sweep *sweep, Error *error);
+/* Visits every cell. Unless `peaks` is NULL, peaks[k] gets the largest value of each watched output
+ * k of the field, and its place. */
+Status sweep_run(const Sweep *sweep, Peak peaks[MAX_OUTPUTS], Error *error);
 
 /* out[i] = sum_k table[i][k] in[k], for i < rows and k < columns. */
 void contract(int rows, int columns, const double *table, const Lanes *in, Lanes *out);

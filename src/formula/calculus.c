@@ -12,8 +12,9 @@ static Formula transform(Graph *g, Formula root, Rule *rule, const void *context
   Error ignored;
   bool *needed = pool_allocate(&work, (size_t)root + 1, sizeof *needed, &ignored);
   Formula *image = pool_allocate(&work, (size_t)root + 1, sizeof *image, &ignored);
-  g->full |= !needed || !image;
-  if (!needed || !image || g->full)
+  if (!needed || !image)
+    g->state = GRAPH_OUT_OF_MEMORY;
+  if (!needed || !image || g->state != GRAPH_SOUND)
     return ZERO;
   needed[root] = true;
   graph_mark(g, root + 1, needed);

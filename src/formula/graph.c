@@ -26,7 +26,7 @@ static Formula *place_of(const Graph *g, const Node *node) {
 }
 
 static Status rebuild(Pool *pool, const Graph *from, Index capacity, Graph *graph, Error *error) {
-  Graph g = {.pool = pool, .count = from->count, .capacity = capacity, .full = from->full};
+  Graph g = {.pool = pool, .count = from->count, .capacity = capacity, .state = from->state};
   NEW(pool, g.node, capacity);
   NEW(pool, g.table, 2 * capacity);
   memcpy(g.node, from->node, (size_t)g.count * sizeof *g.node);
@@ -47,7 +47,9 @@ Status graph_copy(Pool *pool, const Graph *from, Graph *graph, Error *error) {
 }
 
 Status graph_status(const Graph *graph, Error *error) {
-  if (graph->full)
+  if (graph->state == GRAPH_OUT_OF_MEMORY)
+    return OUT_OF_MEMORY("cannot store the formulas");
+  if (graph->state == GRAPH_FULL)
     return BAD_INPUT("the formulas and their derivatives pass the limit of %d operations",
                      MAX_NODES);
   return NVFEM_OK;
@@ -55,9 +57,13 @@ Status graph_status(const Graph *graph, Error *error) {
 
 static Formula intern(Graph *g, Node node) {
   Error ignored;
-  if (g->count == g->capacity && !g->full)
-    g->full = g->capacity == MAX_NODES || rebuild(g->pool, g, 2 * g->capacity, g, &ignored);
-  if (g->full)
+  if (g->count == g->capacity && g->state == GRAPH_SOUND) {
+    if (g->capacity == MAX_NODES)
+      g->state = GRAPH_FULL;
+    else if (rebuild(g->pool, g, 2 * g->capacity, g, &ignored) != NVFEM_OK)
+      g->state = GRAPH_OUT_OF_MEMORY;
+  }
+  if (g->state != GRAPH_SOUND)
     return ZERO;
   Formula *place = place_of(g, &node);
   if (*place == ZERO) {

@@ -103,14 +103,14 @@ typedef struct {
 
 enum { MAX_NODES = 1 << 20 };
 
-/* The functions that build formulas return no status. Once the graph is full they return ZERO, and
- * graph_status reports the error. */
+/* The functions that build formulas return no status. Once the graph is full, or an allocation has
+ * failed, they return ZERO, and graph_status reports the error. */
 typedef struct {
   Pool *pool;
   Index count, capacity;
   Node *node;     /* capacity */
   Formula *table; /* 2 capacity: a hash table of the nodes, ZERO where empty */
-  bool full;
+  enum { GRAPH_SOUND, GRAPH_FULL, GRAPH_OUT_OF_MEMORY } state;
 } Graph;
 
 Status graph_create(Pool *pool, Graph *graph, Error *error);

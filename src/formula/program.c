@@ -1,5 +1,6 @@
 #include "formula/program.h"
 
+#include "base/memory.h"
 #include "base/parallel.h"
 #include "formula/bessel.h"
 #include <math.h>

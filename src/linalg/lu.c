@@ -1,6 +1,7 @@
 #include "linalg/lu.h"
 
-#include "base/process.h"
+#include "base/foreign.h"
+#include "base/memory.h"
 #include <suitesparse/umfpack.h>
 
 /* UMFPACK's 32-bit interface runs out of address space near 2 GB. */
@@ -35,22 +36,26 @@ Status lu_create(Pool *pool, const Sparse *a, Lu **lu, Error *error) {
     start[i] = a->start[i];
   for (Index e = 0; e < entries; e++)
     column[e] = a->column[e];
-  blas_serial();
   umfpack_dl_defaults(f->control);
   f->control[UMFPACK_IRSTEP] = 0; /* GMRES refines */
   f->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-  f->control[UMFPACK_ORDERING] = n > 20000 ? UMFPACK_ORDERING_METIS : UMFPACK_ORDERING_AMD;
+  /* METIS orders large 3-D matrices better, but it resets rand() and replaces signal handlers. */
+  f->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_AMD;
   double info[UMFPACK_INFO];
   void *symbolic = NULL;
   Wide code = umfpack_dl_symbolic(n, n, start, column, a->value, &symbolic, f->control, info);
   Status status = NVFEM_OK;
   if (code == UMFPACK_OK) /* with its fronts, the LU takes about twice the space of its values */
     status = memory_check(16 * info[UMFPACK_SYMMETRIC_LUNZ], "the sparse LU", error);
-  if (code == UMFPACK_OK && !status)
+  if (code == UMFPACK_OK && status == NVFEM_OK)
+    status = blas_section_begin(error);
+  if (code == UMFPACK_OK && status == NVFEM_OK) {
     code = umfpack_dl_numeric(start, column, a->value, symbolic, &f->numeric, f->control, info);
+    blas_section_end();
+  }
   umfpack_dl_free_symbolic(&symbolic);
   if (code == UMFPACK_ERROR_out_of_memory)
-    return BAD_INPUT("the sparse LU of %d unknowns is too large for the memory", n);
+    return OUT_OF_MEMORY("the sparse LU of %d unknowns is too large", n);
   if (code == UMFPACK_WARNING_singular_matrix)
     return FAILED("the linear system is singular");
   if (code != UMFPACK_OK)

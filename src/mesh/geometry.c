@@ -1,28 +1,24 @@
 /* The shapes of cells, and which of them meet. */
 #include "mesh/mesh.h"
 
+#include "mesh/jacobian.h"
 #include <math.h>
 #include <stdio.h>
 
 Frame mesh_frame(const Mesh *mesh, Index cell) {
-  double edge[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-  Frame f = {.det = 0};
-  for (int k = 0; k < mesh->dim; k++)
-    for (int a = 0; a < mesh->dim; a++)
-      edge[k][a] = mesh_corner(mesh, cell, k + 1)[a] - mesh_corner(mesh, cell, 0)[a];
-  for (int k = 0; k < mesh->dim; k++) /* the cross product of the other two edges */
+  double vertex[3][4] = {{0}};
+  for (int k = 0; k <= mesh->dim; k++)
+    for (int a = 0; a < MIN(mesh->dim, 3); a++)
+      vertex[a][k] = mesh_corner(mesh, cell, k)[a];
+  /* Barycentric coordinate r + 1 is reference coordinate r, and all of them add up to 1. */
+  double inverse[3 * 3] = {0};
+  Frame frame = {.det = jacobian_invert((const double *)vertex, MIN(mesh->dim, 3), 1, inverse)};
+  for (int r = 0; r < 3; r++)
     for (int a = 0; a < 3; a++) {
-      const double *p = edge[(k + 1) % 3], *q = edge[(k + 2) % 3];
-      f.gradient[k + 1][a] = p[(a + 1) % 3] * q[(a + 2) % 3] - p[(a + 2) % 3] * q[(a + 1) % 3];
+      frame.gradient[r + 1][a] = inverse[3 * r + a];
+      frame.gradient[0][a] -= inverse[3 * r + a];
     }
-  for (int a = 0; a < 3; a++)
-    f.det += edge[0][a] * f.gradient[1][a];
-  for (int k = 1; k <= 3; k++)
-    for (int a = 0; a < 3; a++) {
-      f.gradient[k][a] /= f.det;
-      f.gradient[0][a] -= f.gradient[k][a];
-    }
-  return f;
+  return frame;
 }
 
 /* The height over the facet opposite vertex k is 1 / |grad lambda_k|. */
@@ -64,6 +60,19 @@ static Index deepest_cell(const Mesh *mesh, Range range, const double *x, double
   return best;
 }
 
+/* The first cell whose parent is `parent` or a later one, by bisection. */
+static Index first_child(const Mesh *mesh, Index parent) {
+  Range range = {0, mesh->cells};
+  while (range.begin < range.end) {
+    const Index middle = range.begin + (range.end - range.begin) / 2;
+    if (mesh->parent[middle] < parent)
+      range.begin = middle + 1;
+    else
+      range.end = middle;
+  }
+  return range.begin;
+}
+
 Index mesh_locate(const Mesh *mesh, const double *x, double barycentric[4]) {
   Range candidates = {0, mesh->cells};
   double depth;
@@ -71,7 +80,7 @@ Index mesh_locate(const Mesh *mesh, const double *x, double barycentric[4]) {
     const Index parent = mesh_locate(mesh->coarse, x, barycentric);
     if (parent < 0)
       return -1;
-    candidates = (Range){parent << mesh->dim, (parent + 1) << mesh->dim};
+    candidates = (Range){first_child(mesh, parent), first_child(mesh, parent + 1)};
   }
   const Index cell = deepest_cell(mesh, candidates, x, &depth);
   const Frame frame = mesh_frame(mesh, cell);

@@ -1,8 +1,8 @@
 /* Conforming simplex meshes in 1 to 3 dimensions. */
 #pragma once
 
+#include "base/box.h"
 #include "linalg/sparse.h"
-#include <math.h>
 
 typedef struct Mesh {
   int dim;
@@ -11,14 +11,16 @@ typedef struct Mesh {
   Index *cell;       /* cells x (dim + 1): vertices, in either orientation */
   uint8_t *boundary; /* cells: bit k is set if the facet opposite vertex k is on the boundary */
   Index n;           /* cells along a side of a box, else 0 */
-  /* The mesh that this one refines, or NULL. Cell c lies in its cell c / 2^dim. */
-  const struct Mesh *coarse;
-  Index *parents; /* vertices x 2: each vertex is the midpoint of these two of `coarse` */
-} Mesh;
+  /* cells x (dim + 1): the group of the boundary facet opposite each vertex, and 0 for a facet
+   * inside or in no group. It is NULL if the mesh has no groups. */
+  int32_t *facet_group;
 
-typedef struct {
-  double low[3], high[3];
-} Box;
+  /* The rest is NULL unless this mesh refines another. */
+  const struct Mesh *coarse;
+  Index *vertex_parents; /* vertices x 2: each vertex is the midpoint of these two of `coarse` */
+  Index *parent;         /* cells: the cell of `coarse` that holds each, in ascending order */
+  uint8_t *child;        /* cells: which child of its parent each is, as mesh_child numbers them */
+} Mesh;
 
 /* n^dim cubes, each cut into the dim! simplices round its main diagonal. For even n it is built by
  * refinement, so that it has a hierarchy. */
@@ -41,10 +43,6 @@ typedef struct {
 
 Frame mesh_frame(const Mesh *mesh, Index cell);
 
-static inline double length_of(const double v[3]) {
-  return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
-}
-
 /* The least height of the cell that has this frame. */
 double frame_height(const Frame *frame);
 
@@ -63,27 +61,6 @@ Index mesh_locate(const Mesh *mesh, const double *x, double barycentric[4]);
 /* The smallest box that holds a cell, and the one that holds the mesh. */
 Box mesh_cell_bounds(const Mesh *mesh, Index cell);
 Box mesh_bounds(const Mesh *mesh);
-
-/* Enlarges the box to hold the point x. */
-static inline void box_include(Box *box, int dim, const double *x) {
-  for (int a = 0; a < dim; a++) {
-    box->low[a] = MIN(box->low[a], x[a]);
-    box->high[a] = MAX(box->high[a], x[a]);
-  }
-}
-
-/* The box that holds just the point x. Its bounds past the dimension are 0. */
-static inline Box box_at(int dim, const double *x) {
-  Box box = {{0}, {0}};
-  for (int a = 0; a < dim; a++)
-    box.low[a] = box.high[a] = x[a];
-  return box;
-}
-
-static inline double box_diagonal(const Box *box) {
-  const double *low = box->low, *high = box->high;
-  return length_of((double[]){high[0] - low[0], high[1] - low[1], high[2] - low[2]});
-}
 
 /* Writes a point as "(0.5, -1)", and returns `text`. */
 const char *point_text(int dim, const double *x, char text[80]);

@@ -36,6 +36,23 @@ static Child child_of(int dim, int b) {
   return child;
 }
 
+/* Gives cell c of the refined mesh its vertices, and its facets the marks of the parent's facets
+ * that hold them. `nodes` are the P2 nodes of the parent. */
+static void fill_child(const Child *shape, const Index *nodes, Index c, const Mesh *m) {
+  const Mesh *coarse = m->coarse;
+  const int corners = m->dim + 1;
+  for (int k = 0; k < corners; k++) {
+    m->cell[c * corners + k] = nodes[shape->node[k]];
+    const unsigned holder = coarse->boundary[m->parent[c]] & shape->within[k];
+    if (!holder)
+      continue;
+    m->boundary[c] |= (uint8_t)(1 << k);
+    if (m->facet_group)
+      m->facet_group[c * corners + k] =
+          coarse->facet_group[m->parent[c] * corners + __builtin_ctz(holder)];
+  }
+}
+
 /* The vertices of the refined mesh are the P2 nodes of the coarse one. */
 Status mesh_refine(Pool *pool, const Mesh *coarse, Mesh **mesh, Error *error) {
   const int dim = coarse->dim, children = 1 << dim, local = (dim + 1) * (dim + 2) / 2;
@@ -43,28 +60,30 @@ Status mesh_refine(Pool *pool, const Mesh *coarse, Mesh **mesh, Error *error) {
   Mesh *m;
   TRY(lattice_create(pool, coarse, 2, &p2, error));
   NEW(pool, m, 1);
-  *m = (Mesh){dim,
-              p2.nodes,
-              coarse->cells * children,
-              p2.x,
+  *m = (Mesh){.dim = dim,
+              .vertices = p2.nodes,
+              .cells = coarse->cells * children,
+              .x = p2.x,
               .n = 2 * coarse->n,
               .coarse = coarse,
-              .parents = p2.parents};
+              .vertex_parents = p2.parents};
   NEW(pool, m->cell, m->cells * (dim + 1));
   NEW(pool, m->boundary, m->cells);
-  Child child[8] = {0};
+  NEW(pool, m->parent, m->cells);
+  NEW(pool, m->child, m->cells);
+  if (coarse->facet_group)
+    NEW(pool, m->facet_group, m->cells * (dim + 1));
+  Child shape[8] = {0};
   for (int b = 0; b < children; b++)
-    child[b] = child_of(dim, b);
+    shape[b] = child_of(dim, b);
   PARALLEL_FOR(m->cells)
-  for (Index c = 0; c < m->cells; c++) {
-    const Index parent = c >> dim;
-    const Child *shape = &child[c & (children - 1)];
-    for (int k = 0; k <= dim; k++) {
-      m->cell[c * (dim + 1) + k] = p2.cell[parent * local + shape->node[k]];
-      if (coarse->boundary[parent] & shape->within[k])
-        m->boundary[c] |= (uint8_t)(1 << k);
+  for (Index parent = 0; parent < coarse->cells; parent++)
+    for (int b = 0; b < children; b++) {
+      const Index c = parent * children + b;
+      m->parent[c] = parent;
+      m->child[c] = (uint8_t)b;
+      fill_child(&shape[b], p2.cell + parent * local, c, m);
     }
-  }
   *mesh = m;
   return NVFEM_OK;
 }

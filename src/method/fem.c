@@ -43,7 +43,7 @@ Status assemble_fem(Pool *pool, Discretisation *d, Equation *equation, const Lin
   NEW(pool, forms.L, sparse_entries(&space->pattern));
   NEW(pool, forms.f, space->dofs);
   NEW(pool, forms.row_sum, space->dofs);
-  TRY(equation_assemble(equation, &weak, space, state, d->quadrature, &forms, error));
+  TRY(coefficients_assemble(equation, &weak, space, state, d->quadrature, &forms, error));
   *system = (System){sparse_with(&space->pattern, forms.L), .fixed = space->fixed, .f = forms.f,
                      .row_sum = forms.row_sum};
   return system_normalise(system, error);

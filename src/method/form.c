@@ -80,12 +80,18 @@ Status assemble_form(Pool *pool, Discretisation *d, Equation *equation, const Li
   NEW(pool, system->P.value, sparse_entries(&system->P));
   NEW(pool, system->f, space->dofs);
   NEW(pool, system->row_sum, space->dofs);
-  TRY(equation_field(&work, equation, linear, &field, error));
-  Sweep sweep = {space, .field = &field, .state = state, .context = &(Assembly){form, system}};
-  TRY(patch_cells(&sweep, d->quadrature, visit, error));
-  TRY(equation_accept(equation, linear, &sweep, error));
+  TRY(coefficients_field(&work, equation, linear, &field, error));
+  const PatchLoop loop = {.space = space,
+                          .field = &field,
+                          .state = state,
+                          .quadrature = d->quadrature,
+                          .visit = visit,
+                          .context = &(Assembly){.form = form, .system = system}};
+  Peak peaks[MAX_OUTPUTS];
+  TRY(patch_cells(&loop, peaks, error));
+  TRY(coefficients_check(equation, linear, peaks, error));
   if (form->facet)
-    TRY(patch_facets(&sweep, &neighbours, d->quadrature, visit, error));
+    TRY(patch_facets(&loop, &neighbours, error));
   TRY(check_finite(form, space, system, error));
   return system_normalise(system, error);
 }

@@ -1,9 +1,9 @@
 /* The one interface of all methods: each turns a linear equation into a linear system. */
 #pragma once
 
-#include "fem/assemble.h"
+#include "fem/hessian.h"
 #include "linalg/system.h"
-#include "problem/equation.h"
+#include "method/coefficients.h"
 
 /* What the linear solves on one mesh share. */
 typedef struct {
@@ -14,7 +14,8 @@ typedef struct {
   int quadrature;
   Solver solver;
   const nvfem_form *form;
-  Hessian hessian; /* M and C, assembled when first needed */
+  HessianMatrices hessian; /* M and C, assembled in `pool` when first needed */
+  bool keeps_hessian;      /* the C_k will be needed again after the next assembly */
 } Discretisation;
 
 /* Each builds in `pool` the system of `linear`, whose coefficients are taken at `state`. */

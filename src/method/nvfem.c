@@ -11,25 +11,22 @@
 #include "method/method.h"
 #include <math.h>
 
+/* The unweighted matrices of the equation. */
 typedef struct {
   int dim, pairs;
   Forms forms;                /* B_k is NULL where a_k is constant and has no block */
   double constant[MAX_PAIRS]; /* there, a_k */
-  Hessian *hessian;
+  double *C[MAX_PAIRS];       /* NULL where a_k is zero and has no block */
 } Blocks;
 
-/* Assembles B_k for the entries that vary or are in `forced`, and whatever C_k they need.
- * The caller sets b->hessian. */
-static Status assemble_blocks(Pool *pool, Discretisation *d, Equation *equation,
+/* Assembles B_k for the entries of A that vary or are in the set `forced`, and L and f. */
+static Status assemble_blocks(Pool *pool, const Discretisation *d, Equation *equation,
                               const Linear *linear, State state, unsigned forced, Blocks *b,
-                              System *s, Error *error) {
+                              Error *error) {
   const Space *space = &d->space;
   const Index entries = sparse_entries(&space->pattern);
-  unsigned needed = forced;
-  b->dim = space->dim;
-  b->pairs = pair_count(space->dim);
+  *b = (Blocks){.dim = space->dim, .pairs = pair_count(space->dim)};
   for (int k = 0; k < b->pairs; k++) {
-    needed |= linear->a[k] != ZERO ? 1U << k : 0;
     if (uses(&equation->graph, linear->a[k]) || forced >> k & 1)
       NEW(pool, b->forms.B[k], entries);
     else
@@ -38,10 +35,29 @@ static Status assemble_blocks(Pool *pool, Discretisation *d, Equation *equation,
   NEW(pool, b->forms.L, entries);
   NEW(pool, b->forms.f, space->dofs);
   NEW(pool, b->forms.row_sum, space->dofs);
-  TRY(equation_assemble(equation, linear, space, state, d->quadrature, &b->forms, error));
-  TRY(hessian_assemble(d->pool, space, needed, b->hessian, error));
-  *s = (System){sparse_with(&space->pattern, b->forms.L), .mass = b->hessian->mass,
-                .fixed = space->fixed, .f = b->forms.f, .row_sum = b->forms.row_sum};
+  return coefficients_assemble(equation, linear, space, state, d->quadrature, &b->forms, error);
+}
+
+/* Gives the blocks their C_k, and starts the system with P = L and no blocks. The C_k of a constant
+ * entry only goes into P, so it lives in `brief` unless it will be needed again. */
+static Status start_system(Pool *brief, Discretisation *d, Blocks *b, System *s, Error *error) {
+  const Space *space = &d->space;
+  unsigned kept = 0;
+  for (int k = 0; k < b->pairs; k++) {
+    if (b->forms.B[k] || (b->constant[k] != 0 && d->keeps_hessian))
+      kept |= 1U << k;
+    else if (b->constant[k] != 0)
+      NEW(brief, b->C[k], sparse_entries(&space->pattern));
+  }
+  TRY(hessian_assemble_also(d->pool, space, kept, &d->hessian, b->C, error));
+  for (int k = 0; k < b->pairs; k++)
+    if (kept >> k & 1)
+      b->C[k] = d->hessian.C[k];
+  *s = (System){.P = sparse_with(&space->pattern, b->forms.L),
+                .mass = d->hessian.mass,
+                .fixed = space->fixed,
+                .f = b->forms.f,
+                .row_sum = b->forms.row_sum};
   return NVFEM_OK;
 }
 
@@ -61,8 +77,8 @@ static double prepare_row(const Blocks *b, const System *s, bool split, Index i)
   double size = 0, trace = 0;
   for (int k = 0; k < b->pairs; k++) {
     double *B = b->forms.B[k];
-    const double w = pair_weight(k), *C = b->hessian->C[k];
-    const double mean = B ? nodal_mean(&b->hessian->mass, B, i) : b->constant[k];
+    const double w = pair_weight(k), *C = b->C[k];
+    const double mean = B ? nodal_mean(&s->mass, B, i) : b->constant[k];
     const double moved = split ? mean : 0;
     size += w * fabs(mean);
     trace += pair_weight(k) == 1 ? mean : 0;
@@ -95,20 +111,17 @@ static Status assemble_symmetric(Pool *pool, Discretisation *d, Equation *equati
   unsigned forced = 0;
   for (int k = 0; k < pair_count(d->space.dim) && (lumped || !split); k++)
     forced |= linear->a[k] != ZERO ? 1U << k : 0;
-  /* A linear problem is assembled once, so the C_k of a constant entry can go when it is in P. */
-  Hessian once = {0};
-  for (int k = 0; k < pair_count(d->space.dim) && !forced; k++)
-    once.home[k] = uses(&equation->graph, linear->a[k]) ? NULL : &work;
-  Blocks b = {.hessian = equation->kind == LINEAR ? &once : &d->hessian};
+  Blocks b;
   double *weight;
-  TRY(assemble_blocks(pool, d, equation, linear, state, forced, &b, s, error));
+  TRY(assemble_blocks(pool, d, equation, linear, state, forced, &b, error));
+  TRY(start_system(&work, d, &b, s, error));
   s->split = split;
   if (lumped)
     TRY(lump(pool, &s->mass, error));
   for (int k = 0; k < b.pairs; k++)
     if (b.forms.B[k]) {
       s->B[s->blocks] = b.forms.B[k];
-      s->C[s->blocks++] = b.hessian->C[k];
+      s->C[s->blocks++] = b.C[k];
     }
   NEW(&work, weight, s->P.rows);
   PARALLEL_FOR(s->P.rows)
@@ -133,12 +146,13 @@ Status assemble_lumped(Pool *pool, Discretisation *d, Equation *equation, const 
 
 Status assemble_paper(Pool *pool, Discretisation *d, Equation *equation, const Linear *linear,
                       State state, System *system, Error *error) {
-  Blocks b = {.hessian = &d->hessian};
-  TRY(assemble_blocks(pool, d, equation, linear, state, ALL_PAIRS, &b, system, error));
+  Blocks b;
+  TRY(assemble_blocks(pool, d, equation, linear, state, ALL_PAIRS, &b, error));
+  TRY(start_system(pool, d, &b, system, error));
   for (int row = 0; row < d->space.dim; row++)
     for (int column = 0; column < d->space.dim; column++) {
       system->B[system->blocks] = b.forms.B[pair_of(row, column)];
-      system->C[system->blocks++] = d->hessian.C[pair_of(row, column)];
+      system->C[system->blocks++] = b.C[pair_of(row, column)];
     }
   system_weigh(system, NULL);
   return NVFEM_OK;

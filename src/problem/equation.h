@@ -1,7 +1,6 @@
 /* A problem in a given dimension, with all that follows from it by differentiation. */
 #pragma once
 
-#include "fem/assemble.h"
 #include "problem/problem.h"
 
 /* A : D^2u + b . Du + c u = f. The coefficients may depend on an earlier iterate. */
@@ -41,17 +40,3 @@ Formula at_exact(Graph *g, Formula f, Formula exact);
 
 /* The trace of the symmetric matrix with the entries a. */
 Formula trace_of(Graph *g, const Formula *a, int dim);
-
-/* For any assembly of `linear`: the field to sweep with, whose outputs start as OUT_A to OUT_F, and
- * then the verdict on the sweep. That refuses a coefficient that must be elliptic and is not. */
-Status equation_field(Pool *pool, Equation *equation, const Linear *linear, Field *field,
-                      Error *error);
-Status equation_accept(Equation *equation, const Linear *linear, const Sweep *sweep, Error *error);
-
-/* Those two, round the assembly of `forms` at `state`. */
-Status equation_assemble(Equation *equation, const Linear *linear, const Space *space, State state,
-                         int quadrature, const Forms *forms, Error *error);
-
-/* Sets u to f at all nodes, or at those with only[i]. `name` is for messages. */
-Status equation_interpolate(const Equation *equation, Formula f, const char *name,
-                            const Space *space, const bool *only, double *u, Error *error);

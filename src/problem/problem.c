@@ -20,6 +20,20 @@ static Status set_names(Problem *p, const char *path, Error *error) {
   return NVFEM_OK;
 }
 
+/* Copies the text and the settings into the problem, for problem_set. */
+static Status keep_source(Problem *p, Bytes bytes, const char *const *settings, int count,
+                          Error *error) {
+  char *data;
+  NEW(&p->pool, data, bytes.size + 1);
+  memcpy(data, bytes.data, bytes.size);
+  p->text = (Bytes){.name = p->file, .data = data, .size = bytes.size};
+  NEW(&p->pool, p->setting, count);
+  p->settings = count;
+  for (int k = 0; k < count; k++)
+    TRY(pool_print(&p->pool, &p->setting[k], error, "%s", settings[k]));
+  return NVFEM_OK;
+}
+
 static Status fill(Problem *p, Bytes bytes, const char *const *settings, int count, Error *error) {
   SCOPED Pool work = {0};
   Statements all = {.pool = &work, .graph = &p->graph};
@@ -27,6 +41,7 @@ static Status fill(Problem *p, Bytes bytes, const char *const *settings, int cou
   TRY(set_names(p, bytes.name, error));
   if (bytes.size > MAX_FILE_SIZE)
     return BAD_INPUT("%s: longer than the limit of %d bytes", p->file, MAX_FILE_SIZE);
+  TRY(keep_source(p, bytes, settings, count, error));
   TRY(graph_create(&p->pool, &p->graph, error));
   TRY(text_decode(&work, bytes, &text, error));
   TRY(statements_read(&all, p->file, text, error));
@@ -40,10 +55,10 @@ Status problem_parse(Bytes bytes, const char *const *settings, int count, Proble
                      Error *error) {
   *problem = calloc(1, sizeof **problem);
   if (!*problem)
-    return BAD_INPUT("%s: out of memory", bytes.name);
+    return OUT_OF_MEMORY("cannot store the problem %s", bytes.name);
   const Status status = fill(*problem, bytes, settings, count, error);
   if (status != NVFEM_OK) {
-    nvfem_problem_destroy(*problem);
+    problem_destroy(*problem);
     *problem = NULL;
   }
   return status;
@@ -56,8 +71,8 @@ const CatalogueEntry *catalogue_find(const char *name) {
   return NULL;
 }
 
-static Status problem_load(const char *name, const char *const *settings, int count,
-                           Problem **problem, Error *error) {
+Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
+                    Error *error) {
   const CatalogueEntry *entry = catalogue_find(name);
   *problem = NULL;
   if (entry)
@@ -74,7 +89,7 @@ static Status problem_load(const char *name, const char *const *settings, int co
 }
 
 static void release(void *problem) {
-  nvfem_problem_destroy(problem);
+  problem_destroy(problem);
 }
 
 Status problem_open(Pool *pool, const char *name, const char *const *settings, int count,
@@ -83,15 +98,30 @@ Status problem_open(Pool *pool, const char *name, const char *const *settings, i
   return pool_defer(pool, release, *problem, error);
 }
 
-Status nvfem_problem_load(const char *name, Problem **problem, Error *error) {
-  return problem_load(name, NULL, 0, problem, error);
+/* Whether two settings are for the same name, written alike. */
+static bool sets_same_name(const char *one, const char *other) {
+  return strncmp(one, other, strcspn(one, "=") + 1) == 0;
 }
 
-Status nvfem_problem_parse(const char *name, const char *text, Problem **problem, Error *error) {
-  return problem_parse((Bytes){name, text, strlen(text)}, NULL, 0, problem, error);
+Status problem_set(Problem *problem, const char *setting, Error *error) {
+  SCOPED Pool work = {0};
+  const char **settings;
+  int count = 0;
+  NEW(&work, settings, problem->settings + 1);
+  for (int k = 0; k < problem->settings; k++) /* so the list does not grow in a long sweep */
+    if (!sets_same_name(setting, problem->setting[k]))
+      settings[count++] = problem->setting[k];
+  settings[count++] = setting;
+  Problem *changed;
+  TRY(problem_parse(problem->text, settings, count, &changed, error));
+  pool_free(&problem->pool);
+  *problem = *changed;
+  problem->graph.pool = &problem->pool;
+  free(changed);
+  return NVFEM_OK;
 }
 
-void nvfem_problem_destroy(Problem *problem) {
+void problem_destroy(Problem *problem) {
   if (problem)
     pool_free(&problem->pool);
   free(problem);

@@ -1,10 +1,10 @@
 /* A problem as formulas: operator(x, u, Du, D^2u) = f inside, u = g on the boundary. */
 #pragma once
 
+#include "base/box.h"
 #include "base/file.h"
 #include "base/warning.h"
 #include "formula/graph.h"
-#include "mesh/mesh.h"
 
 typedef enum {
   LINEAR,      /* a, b, c and f depend on x alone */
@@ -35,16 +35,29 @@ typedef struct nvfem_problem {
   Formula diffusivity;                      /* k(Du) with A : D^2u = div(k Du) / k, or ABSENT */
   double rate[NORMS][MAX_RATED_DEGREE + 1]; /* the expected order, by degree */
   Warnings warnings;                        /* about the text of the file */
+  Bytes text;                               /* of the file */
+  char **setting;                           /* settings: those that were applied to it */
+  int settings;
 } Problem;
 
-/* Like nvfem_problem_load, but `pool` owns the problem. Each of the `count` settings, as "K=50" or
- * "a22=1", replaces the `let` or the key of that name, or adds the key. */
+/* Opens `name`, a catalogue name or a path. Each of the `count` settings, as "K=50" or "a22=1",
+ * replaces the `let` or the key of that name, or adds the key. The caller destroys the problem. */
+Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
+                    Error *error);
+
+/* The same, but `pool` owns the problem. */
 Status problem_open(Pool *pool, const char *name, const char *const *settings, int count,
                     Problem **problem, Error *error);
 
-/* From the contents of a file. The caller destroys the problem. */
+/* The same, from the contents of a file. The caller destroys the problem. */
 Status problem_parse(Bytes bytes, const char *const *settings, int count, Problem **problem,
                      Error *error);
+
+/* Reads the problem again with one more setting. If that fails, the problem stays as it was. */
+Status problem_set(Problem *problem, const char *setting, Error *error);
+
+/* Accepts NULL. */
+void problem_destroy(Problem *problem);
 
 /* The files of problems/, built into the library in order of name. The last has name NULL. */
 typedef struct {

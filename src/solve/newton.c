@@ -8,6 +8,12 @@
 /* With no coarse solution at hand, it first solves on coarser meshes, down to this many cells. */
 enum { DEFAULT_MAX_STEPS = 40, MAX_HALVINGS = 12, COARSEST_CELLS = 128 };
 
+/* Passes on a failed allocation. Any other failure gives NVFEM_OK, since another step or start may
+ * succeed. */
+static Status unless_recoverable(Status status, const Error *error) {
+  return status != NVFEM_OK && error_is_out_of_memory(error) ? status : NVFEM_OK;
+}
+
 /* Sets the solution's Hessian to H[U], and *norm to the norm of the vector of
  * (residual(U, H[U]), phi_i) over the interior nodes. */
 static Status residual_norm(const Task *task, double *norm, Error *error) {
@@ -17,8 +23,8 @@ static Status residual_norm(const Task *task, double *norm, Error *error) {
   Forms forms = {0};
   NEW(&work, forms.f, d->space.dofs);
   TRY(hessian_of(&d->space, &d->hessian, s->u, s->hessian, error));
-  TRY(equation_assemble(task->equation, &(Linear){.f = task->equation->residual}, &d->space,
-                        (State){s->u, s->hessian}, d->quadrature, &forms, error));
+  TRY(coefficients_assemble(task->equation, &(Linear){.f = task->equation->residual}, &d->space,
+                            (State){s->u, s->hessian}, d->quadrature, &forms, error));
   for (Index i = 0; i < d->space.dofs; i++)
     if (d->space.fixed[i])
       forms.f[i] = 0;
@@ -42,7 +48,9 @@ static Status damp(const Task *task, const double *step, History *residuals, Err
   for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
     const double share = ldexp(1, -halvings);
     double after = NAN;
-    if (residual_norm(task, &after, error) == NVFEM_OK && after < (1 - 1e-4 * share) * before) {
+    const Status status = residual_norm(task, &after, error);
+    TRY(unless_recoverable(status, error));
+    if (status == NVFEM_OK && after < (1 - 1e-4 * share) * before) {
       trace_line(task->plan->trace, " residual %.2e, with %g of that step", after, share);
       history_add(residuals, after);
       return NVFEM_OK;
@@ -149,15 +157,23 @@ Status solve_by_newton(const Task *task, const Solution *coarse, Error *error) {
   /* An operator is seldom elliptic at the Hessian of P1, so coarse solves would be wasted there. */
   const bool promising = task->plan->degree > 1 || task->equation->kind == QUASILINEAR;
   if (!coarse && promising && below && below->cells >= COARSEST_CELLS) {
-    if (solve_on_mesh(&work, below, task->equation, task->plan, NULL, &own, error) == NVFEM_OK)
-      coarse = &own;
+    SCOPED Pool matrices = {0};
+    const Status status =
+        solve_on_mesh(&work, &matrices, below, task->equation, task->plan, NULL, &own, error);
+    TRY(unless_recoverable(status, error));
+    coarse = status == NVFEM_OK ? &own : NULL;
     trace_line(task->plan->trace, "back to %d unknowns", d->space.dofs);
   }
   TRY(hessian_assemble(d->pool, &d->space, ALL_PAIRS, &d->hessian, error));
   /* Where the operator is not elliptic at the coarse Hessian, it may lead to another solution. */
-  if (coarse && coarse->ellipticity.definite && warm_start(task, coarse, error) == NVFEM_OK &&
-      iterate(task, error) == NVFEM_OK)
-    return NVFEM_OK;
+  if (coarse && coarse->ellipticity.definite) {
+    Status status = warm_start(task, coarse, error);
+    if (status == NVFEM_OK)
+      status = iterate(task, error);
+    if (status == NVFEM_OK)
+      return NVFEM_OK;
+    TRY(unless_recoverable(status, error));
+  }
   TRY(cold_start(task, error));
   return iterate(task, error);
 }

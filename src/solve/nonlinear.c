@@ -83,6 +83,8 @@ Status judge_step(const Task *task, const double *step, History *steps, bool *do
 
 Status give_up(const Task *task, const char *iteration, const char *quantity,
                const History *history, Error *error) {
+  if (error_is_out_of_memory(error))
+    return NVFEM_BAD_INPUT;
   error_set(error, "%s: %s did not converge: %s\n  %s:", task->equation->file, iteration,
             error->message, quantity);
   for (int age = MIN(history->count, HISTORY_LENGTH) - 1; age >= 0; age--)

@@ -32,6 +32,7 @@ Goal step_goal(const Task *task, double share);
 Status judge_step(const Task *task, const double *step, History *steps, bool *done, Error *error);
 
 /* Fails, with the cause that `error` holds, the end of the history, and a hint. `iteration` and
- * `quantity` name the iteration and what its history holds. */
+ * `quantity` name the iteration and what its history holds. A failed allocation is passed on as it
+ * is. */
 Status give_up(const Task *task, const char *iteration, const char *quantity,
                const History *history, Error *error);

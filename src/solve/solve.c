@@ -15,26 +15,41 @@ Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation
   return space_hierarchy(pool, &d->space, d->hierarchy, error);
 }
 
-Status solve_on_mesh(Pool *pool, const Mesh *mesh, Equation *equation, const Plan *plan,
-                     const Solution *coarse, Solution *solution, Error *error) {
-  SCOPED Pool work = {0};
+static Status run(const Task *task, const Solution *coarse, Error *error) {
+  if (task->plan->newton)
+    return solve_by_newton(task, coarse, error);
+  TRY(first_guess(task, error));
+  if (task->equation->kind != LINEAR)
+    return solve_by_fixed_point(task, error);
+  return solve_linear(task, &task->equation->frozen, (State){0}, final_goal(task),
+                      task->solution->u, error);
+}
+
+Status solve_on_mesh(Pool *pool, Pool *matrices, const Mesh *mesh, Equation *equation,
+                     const Plan *plan, const Solution *coarse, Solution *solution, Error *error) {
   Discretisation d;
   if (plan->newton && !plan->method.has_hessian)
     return NOT_APPLICABLE("%s: Newton's method needs the method nvfem", equation->file);
   const double start = omp_get_wtime();
   TRY(discretise(pool, mesh, plan, &d, error));
-  d.pool = &work; /* M and C do not outlive the solve */
+  d.pool = matrices;
+  d.keeps_hessian = equation->kind != LINEAR || plan->wants_hessian;
   *solution = (Solution){.space = d.space, .h = d.h, .space_seconds = omp_get_wtime() - start};
   NEW(pool, solution->u, d.space.dofs);
-  const Task task = {.d = &d, .equation = equation, .plan = plan, .solution = solution};
-  trace_line(plan->trace, "solving for %d unknowns", d.space.dofs);
-  if (plan->newton) {
+  if (plan->newton)
     NEW(pool, solution->hessian, d.space.dofs * pair_count(mesh->dim));
-    return solve_by_newton(&task, coarse, error);
-  }
-  TRY(first_guess(&task, error));
-  if (equation->kind != LINEAR)
-    return solve_by_fixed_point(&task, error);
-  const Goal goal = final_goal(&task);
-  return solve_linear(&task, &equation->frozen, (State){0}, goal, solution->u, error);
+  trace_line(plan->trace, "solving for %d unknowns", d.space.dofs);
+  TRY(run(&(Task){.d = &d, .equation = equation, .plan = plan, .solution = solution}, coarse,
+          error));
+  solution->matrices = d.hessian;
+  return NVFEM_OK;
+}
+
+Status solution_hessian(Pool *pool, const Solution *solution, double **values, Error *error) {
+  SCOPED Pool work = {0};
+  const Space *space = &solution->space;
+  HessianMatrices matrices = solution->matrices;
+  NEW(pool, *values, space->dofs * pair_count(space->dim));
+  TRY(hessian_assemble(&work, space, ALL_PAIRS, &matrices, error));
+  return hessian_of(space, &matrices, solution->u, *values, error);
 }

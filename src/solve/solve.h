@@ -20,12 +20,14 @@ typedef struct {
   double rtol;   /* as in nvfem_options; 0 for the default */
   int max_steps; /* the same */
   Trace trace;
+  bool wants_hessian; /* H[U] will be asked for */
 } Plan;
 
 typedef struct {
   Space space;
-  double *u;       /* dofs */
-  double *hessian; /* dofs x pairs: H of Newton's last iterate but one, or NULL */
+  double *u;                /* dofs */
+  double *hessian;          /* dofs x pairs: H of Newton's last iterate but one, or NULL */
+  HessianMatrices matrices; /* those of M and the C_k that the solve has kept */
   double h;
   int iterations, steps;   /* GMRES steps, and linear solves */
   Ellipticity ellipticity; /* of the last linear solve */
@@ -36,10 +38,15 @@ typedef struct {
   double space_seconds, assembly_seconds, solver_seconds;
 } Solution;
 
-/* Builds the solution in `pool`. Newton's method starts from `coarse`, the solution on
- * mesh->coarse, which may be NULL. */
-Status solve_on_mesh(Pool *pool, const Mesh *mesh, Equation *equation, const Plan *plan,
-                     const Solution *coarse, Solution *solution, Error *error);
+/* Builds the solution in `pool`, but for its matrices, which go in `matrices` and so can be freed
+ * before the next mesh. Newton's method starts from `coarse`, the solution on mesh->coarse, which
+ * may be NULL. */
+Status solve_on_mesh(Pool *pool, Pool *matrices, const Mesh *mesh, Equation *equation,
+                     const Plan *plan, const Solution *coarse, Solution *solution, Error *error);
 
 /* Builds the space of the plan on a mesh, and the transfers that its solver needs. */
 Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation *d, Error *error);
+
+/* Sets *values to the nodal values of H[U], dofs x pairs, in `pool`. It assembles only the matrices
+ * that the solution lacks. */
+Status solution_hessian(Pool *pool, const Solution *solution, double **values, Error *error);

@@ -1,5 +1,5 @@
 /* The convergence table of a study. */
-#include "study/study.h"
+#include "study/export.h"
 
 #include "study/order.h"
 #include <math.h>
@@ -53,11 +53,11 @@ Status convergence_add(Table *table, const Result *r, Error *error) {
   return NVFEM_OK;
 }
 
-nvfem_status nvfem_result_write_csv(const nvfem_result *result, const char *path,
-                                    nvfem_error *error) {
+Status result_print_csv(const Result *result, FILE *stream, Error *error) {
   SCOPED Pool work = {0};
   Table table;
   TRY(convergence_table(&work, result->probes, &table, error));
   TRY(convergence_add(&table, result, error));
-  return table_write(&table, path, error);
+  table_print(&table, stream);
+  return NVFEM_OK;
 }

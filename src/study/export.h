@@ -3,7 +3,9 @@
 
 #include "study/study.h"
 
-/* Like nvfem_result_write_vtu. The caller checks the stream for errors. */
+/* These write the convergence table, and the finest solution with its Hessian and its error. The
+ * caller checks the stream for errors. */
+Status result_print_csv(const Result *result, FILE *stream, Error *error);
 Status result_print_vtu(const Result *result, FILE *stream, Error *error);
 
 /* Writes the meshes and matrices to DIRECTORY/level0, level1, ..., as docs/compare.md describes. It

@@ -1,7 +1,7 @@
 #include "study/export.h"
 
-#include "linalg/market.h"
-#include "mesh/gmsh.h"
+#include "io/gmsh.h"
+#include "io/market.h"
 
 typedef struct {
   const char *path;
@@ -62,7 +62,7 @@ static Status write_space(Folder *f, const Equation *e, Error *error) {
 }
 
 static Status write_hessian(Folder *f, Error *error) {
-  Hessian h = {0};
+  HessianMatrices h = {0};
   TRY(hessian_assemble(f->outputs.pool, f->space, ALL_PAIRS, &h, error));
   for (int k = 0; k < pair_count(f->space->dim); k++)
     TRY(write_sparse(f, 'C', k, h.C[k], error));
@@ -76,7 +76,7 @@ static Status write_operator(Folder *f, Equation *e, int quadrature, Error *erro
     NEW(f->outputs.pool, forms.B[k], entries);
   NEW(f->outputs.pool, forms.L, entries);
   NEW(f->outputs.pool, forms.f, f->space->dofs);
-  TRY(equation_assemble(e, &e->frozen, f->space, (State){0}, quadrature, &forms, error));
+  TRY(coefficients_assemble(e, &e->frozen, f->space, (State){0}, quadrature, &forms, error));
   for (int k = 0; k < pair_count(e->dim); k++)
     TRY(write_sparse(f, 'B', k, forms.B[k], error));
   TRY(write_sparse(f, 'L', -1, forms.L, error));

@@ -1,6 +1,6 @@
 #include "study/export.h"
 
-#include "fem/vtu.h"
+#include "io/vtu.h"
 
 Status result_print_vtu(const Result *result, FILE *stream, Error *error) {
   SCOPED Pool work = {0};
@@ -16,13 +16,4 @@ Status result_print_vtu(const Result *result, FILE *stream, Error *error) {
   const PointData data[] = {
       {"u", 1, nodal.u}, {"hessian", 9, (const double *)tensor}, {"error", 1, nodal.error}};
   return vtu_print(stream, space, data, COUNT(data) - !nodal.error, error);
-}
-
-nvfem_status nvfem_result_write_vtu(const nvfem_result *result, const char *path,
-                                    nvfem_error *error) {
-  SCOPED Pool work = {0};
-  Output *output;
-  TRY(output_open(&work, path, &output, error));
-  TRY(result_print_vtu(result, output->stream, error));
-  return output_commit(output, error);
 }

@@ -1,8 +1,9 @@
 /* From the options of a study to its plan and its first mesh. */
 #include "study/study.h"
 
+#include "base/memory.h"
 #include "base/text.h"
-#include "mesh/gmsh.h"
+#include "io/gmsh.h"
 #include "study/warnings.h"
 #include <limits.h>
 #include <math.h>

@@ -5,16 +5,6 @@
 #include "linalg/vector.h"
 #include "study/warnings.h"
 #include <omp.h>
-#include <stdlib.h>
-
-static Status solution_hessian(Pool *pool, const Space *space, const double *u, double **values,
-                               Error *error) {
-  SCOPED Pool work = {0};
-  Hessian hessian = {0};
-  NEW(pool, *values, space->dofs * pair_count(space->dim));
-  TRY(hessian_assemble(&work, space, ALL_PAIRS, &hessian, error));
-  return hessian_of(space, &hessian, u, *values, error);
-}
 
 /* Measures the solution's errors against the exact solution. */
 static Status measure_errors(Result *r, const nvfem_options *o, nvfem_level *level, Errors *errors,
@@ -24,7 +14,7 @@ static Status measure_errors(Result *r, const nvfem_options *o, nvfem_level *lev
   const Space *space = &r->solution.space;
   double *u = r->solution.u, *hessian = NULL;
   if (o->hessian_error)
-    TRY(solution_hessian(&work, space, u, &hessian, error));
+    TRY(solution_hessian(&work, &r->solution, &hessian, error));
   TRY(errors_measure(space, (State){u, hessian}, &e->graph, e->exact, e->file, errors, error));
   if (o->h2_error)
     TRY(error_broken_h2(space, u, &e->graph, e->exact, e->file, &level->h2_error, error));
@@ -98,8 +88,11 @@ static Status check_probes(const Study *study, const Mesh *mesh, Error *error) {
   return NVFEM_OK;
 }
 
-static Status run(const Study *study, Result *r, Error *error) {
-  Plan plan = {.stop = study->stop};
+Status study_fill(const Study *study, Result *r, Error *error) {
+  Plan plan = {.stop = study->stop,
+               .wants_hessian = study->options.hessian_error || study->wants_vtu};
+  Pool *matrices; /* those of the latest level */
+  TRY(pool_nest(&r->pool, &matrices, error));
   Mesh *mesh = NULL;
   double start = omp_get_wtime();
   TRY(study_prepare(study->problem, &study->options, r, &plan, &mesh, error));
@@ -107,9 +100,10 @@ static Status run(const Study *study, Result *r, Error *error) {
   r->probes = study->probes;
   for (int k = 0; k < MAX(study->options.levels, 1); k++) {
     const Solution before = r->solution, *coarse = k ? &before : NULL;
+    pool_free(matrices);
     if (k > 0)
       TRY(mesh_refine(&r->pool, mesh, &mesh, error));
-    TRY(solve_on_mesh(&r->pool, mesh, &r->equation, &plan, coarse, &r->solution, error));
+    TRY(solve_on_mesh(&r->pool, matrices, mesh, &r->equation, &plan, coarse, &r->solution, error));
     TRY(record_level(study, coarse, omp_get_wtime() - start, r, error));
     TRY(warn_about_f(r, error));
     TRY(warn_about_g(r, error));
@@ -133,55 +127,16 @@ Status result_create(Pool *pool, Result **result, Error *error) {
 
 Status study_run(Pool *pool, const Study *study, Result **result, Error *error) {
   TRY(result_create(pool, result, error));
-  return run(study, *result, error);
+  return study_fill(study, *result, error);
 }
 
 Status result_nodal(Pool *pool, const Result *result, Nodal *nodal, Error *error) {
   const Space *space = &result->solution.space;
   const Equation *e = &result->equation;
   *nodal = (Nodal){.u = result->solution.u};
-  TRY(solution_hessian(pool, space, nodal->u, &nodal->hessian, error));
+  TRY(solution_hessian(pool, &result->solution, &nodal->hessian, error));
   if (result->estimated)
     return NVFEM_OK;
   NEW(pool, nodal->error, space->dofs);
   return errors_at_nodes(space, nodal->u, &e->graph, e->exact, e->file, nodal->error, error);
-}
-
-nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *options,
-                         nvfem_result **result, nvfem_error *error) {
-  *result = calloc(1, sizeof **result);
-  if (!*result)
-    return BAD_INPUT("out of memory");
-  const Study study = {.problem = problem, .options = options ? *options : (nvfem_options){0}};
-  const Status status = run(&study, *result, error);
-  if (status) {
-    nvfem_result_destroy(*result);
-    *result = NULL;
-  }
-  return status;
-}
-
-const nvfem_level *nvfem_result_level(const nvfem_result *result, int level) {
-  return level >= 0 && level < result->levels ? &result->level[level] : NULL;
-}
-
-double nvfem_result_value(const nvfem_result *result, nvfem_index node, double x[3]) {
-  const Space *space = &result->solution.space;
-  for (int a = 0; a < 3; a++)
-    x[a] = a < space->dim ? space->lattice.x[node * space->dim + a] : 0;
-  return result->solution.u[node];
-}
-
-double nvfem_result_probe(const nvfem_result *result, const double *x) {
-  return sample_point(&result->solution.space, result->solution.u, x);
-}
-
-const nvfem_warning *nvfem_result_warning(const nvfem_result *result, int index) {
-  return index >= 0 && index < result->warnings.count ? &result->warnings.item[index] : NULL;
-}
-
-void nvfem_result_destroy(nvfem_result *result) {
-  if (result)
-    pool_free(&result->pool);
-  free(result);
 }

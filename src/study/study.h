@@ -25,6 +25,7 @@ typedef struct {
   nvfem_options options;
   StopRule stop;
   Listener listener;
+  bool wants_vtu;     /* so the solves keep the matrices of the Hessian */
   const Probe *probe; /* probes */
   int probes;
 } Study;
@@ -43,8 +44,11 @@ typedef struct nvfem_result {
   Solution solution; /* on the finest level */
 } Result;
 
-/* Like nvfem_solve, but `pool` owns the result. If a solve fails, the result still holds the levels
- * before it and their warnings. */
+/* Runs the study into an empty result. If a solve fails, the result still holds the levels before
+ * it and their warnings. */
+Status study_fill(const Study *study, Result *result, Error *error);
+
+/* The same, into a new result that `pool` owns. */
 Status study_run(Pool *pool, const Study *study, Result **result, Error *error);
 
 /* An empty result, which `pool` owns. */

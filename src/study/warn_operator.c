@@ -81,7 +81,7 @@ static Status largest_peclet(Result *r, const Linear *linear, Peak *largest, Err
                          .state = {r->solution.u, r->solution.hessian},
                          .visit = visit_cells,
                          .context = peaks},
-                error));
+                NULL, error));
   for (Index block = 0; block < space->colours.columns; block++)
     if (peaks[block].value > largest->value)
       *largest = peaks[block];

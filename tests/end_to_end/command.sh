@@ -71,7 +71,13 @@ refused "too large" converge cube --levels 20
 # AddressSanitizer cannot start under a limit on the address space.
 grep -q fsanitize=address "${nvfem%/*}/flags" || (
   ulimit -v 2000000
-  OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 refused memory solve test1 --n 6000
+  OMP_NUM_THREADS=2 refused memory solve test1 --n 6000
+  # OpenBLAS would wait for ever for room for its buffer, in its own threads or in ours.
+  for limit in 300000 150000; do
+    ulimit -v $limit
+    OMP_NUM_THREADS=2 refused memory solve test1 --n 512
+  done
+  OMP_NUM_THREADS=2 refused OpenBLAS solve test1
 )
 printf 'f = 1\ng = 2 +* x\n' >syntax.nvf
 refused syntax.nvf:2:8 solve syntax.nvf
@@ -86,6 +92,11 @@ exits 0 converge plain.nvf --n 2 --set f=0 --plot zero.svg && has zero.svg "Ever
 name="Ann's \"2nd\" x_1 & \`y\`"
 cp plain.nvf "$name.nvf"
 exits 0 solve "$name.nvf" --plot "$name.svg" && has "$name.svg" "${name/&/\&amp;}: nvfem"
+
+latin1=$(printf 'caf\351')
+cp plain.nvf "$latin1.nvf"
+exits 0 solve "$latin1.nvf" --plot latin1.svg && has latin1.svg "café: nvfem"
+iconv -f UTF-8 -t UTF-8 latin1.svg >/dev/null || fail "a Latin-1 name makes the SVG invalid"
 
 # A failure leaves earlier outputs as they were, and nothing beside them.
 mkdir kept

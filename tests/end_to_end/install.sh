@@ -6,6 +6,7 @@ build=${BUILD:-build}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 prefix="$work/my prefix"
+unset LD_LIBRARY_PATH
 
 fail() {
   echo "install.sh: $*" >&2
@@ -13,7 +14,10 @@ fail() {
 }
 
 # -o: take the build as it is, whatever flags it was made with.
-run_make() { make -s -o "$build/nvfem" -o "$build/libnvfem.a" BUILD="$build" PREFIX="$prefix" "$@"; }
+run_make() {
+  make -s -o "$build/nvfem" -o "$build/libnvfem.a" -o "$build/libnvfem.so" \
+  BUILD="$build" PREFIX="$prefix" "$@"
+}
 
 run_make install DESTDIR="$work/stage"
 [ ! -e "$prefix" ] || fail "install wrote outside DESTDIR"
@@ -38,14 +42,21 @@ for flag in "${flags[@]}"; do [[ $flag != -fsanitize=* ]] || sanitizers+=("$flag
     grep -qF -- "${option//-/\\-}" "$prefix/share/man/man1/nvfem.1" || fail "man page lacks $option"
   done
 
-  others=$(nm -g --defined-only "$prefix/lib/libnvfem.a" | awk 'NF == 3 && $3 !~ /^nvfem_/')
-  [ -z "$others" ] || fail "the library exports $others"
+  others=$({ nm -g --defined-only "$prefix/lib/libnvfem.a" && nm -D --defined-only "$prefix/lib/libnvfem.so"; } |
+    awk 'NF == 3 && $3 !~ /^nvfem_/')
+  [ -z "$others" ] || fail "the libraries export $others"
 
   # shellcheck disable=SC2162 # pkg-config puts a backslash before a space
   read -a library < <(pkg-config --cflags --libs nvfem)
   "${flags[0]}" -std=c11 -Wall -Wextra -Werror "${sanitizers[@]}" program.c "${library[@]}" -o program
   ./program >printed
   grep -q '[0-9]' printed || fail "the README's program printed no result"
+  objdump -p program | grep 'NEEDED *libnvfem\.so\.[0-9]' >/dev/null || fail "the program does not need a soname"
+
+  # shellcheck disable=SC2162
+  read -a archive < <(pkg-config --static --cflags --libs nvfem | sed 's/-lnvfem/-l:libnvfem.a/')
+  "${flags[0]}" "${sanitizers[@]}" program.c "${archive[@]}" -o linked
+  ./linked | cmp - printed || fail "the archive and the shared library give different results"
 
   "${flags[0]}" -std=c11 -Wall -Wextra -Werror "${sanitizers[@]}" method.c "${library[@]}" -o method
   ./method hoelder >mine.csv
@@ -55,4 +66,4 @@ for flag in "${flags[@]}"; do [[ $flag != -fsanitize=* ]] || sanitizers+=("$flag
 )
 
 run_make uninstall
-[ -z "$(find "$prefix" -type f)" ] || fail "uninstall left files"
+[ -z "$(find "$prefix" ! -type d)" ] || fail "uninstall left files"

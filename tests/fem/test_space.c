@@ -1,4 +1,5 @@
-#include "fem/assemble.h"
+#include "fem/element.h"
+#include "fem/hessian.h"
 #include "harness.h"
 #include <gsl/gsl_rng.h>
 #include <math.h>
@@ -72,7 +73,7 @@ TEST(the_hessian_of_a_polynomial_is_exact) {
     for (int p = 1; p <= MAX_DEGREE; p++) {
       Mesh *mesh;
       Space space;
-      Hessian hessian = {0};
+      HessianMatrices hessian = {0};
       double *u, worst = 0;
       const int pairs = pair_count(dim);
       OK(shaken_box(pool, dim, &mesh, error));
@@ -86,6 +87,43 @@ TEST(the_hessian_of_a_polynomial_is_exact) {
                                                SLOPE[PAIR[k][0]] * SLOPE[PAIR[k][1]]);
       CLOSE(worst / space.dofs, 0, 1e-9);
     }
+}
+
+/* Gives each boundary facet of the unit box the number of its side: 1 + 2 a for x_a = 0, and one
+ * more for x_a = 1. Other facets get 0. */
+static int32_t side_of(const Mesh *mesh, Index cell, int facet) {
+  for (int side = 0; side < 2 * mesh->dim; side++) {
+    bool holds = true;
+    for (int k = 0; k <= mesh->dim; k++)
+      holds &= k == facet || mesh_corner(mesh, cell, k)[side / 2] == side % 2;
+    if (holds)
+      return side + 1;
+  }
+  return 0;
+}
+
+TEST(refinement_keeps_the_groups_and_knows_each_parent) {
+  for (int dim = 1; dim <= 3; dim++) {
+    Mesh *mesh;
+    OK(shaken_box(pool, dim, &mesh, error));
+    mesh->facet_group =
+        pool_allocate(pool, (size_t)(mesh->cells * (dim + 1)), sizeof(int32_t), error);
+    for (Index k = 0; k < mesh->cells * (dim + 1); k++)
+      mesh->facet_group[k] = side_of(mesh, k / (dim + 1), k % (dim + 1));
+    OK(mesh_refine(pool, mesh, &mesh, error));
+    OK(mesh_refine(pool, mesh, &mesh, error));
+    int wrong = 0;
+    for (Index c = 0; c < mesh->cells; c++) {
+      const Frame frame = mesh_frame(mesh->coarse, mesh->parent[c]);
+      for (int k = 0; k <= dim; k++) {
+        double lambda[4];
+        wrong += mesh->facet_group[c * (dim + 1) + k] != side_of(mesh, c, k);
+        wrong += mesh_barycentric(mesh->coarse, mesh->parent[c], &frame, mesh_corner(mesh, c, k),
+                                  lambda) < -1e-12;
+      }
+    }
+    CU_ASSERT_EQUAL(wrong, 0);
+  }
 }
 
 TEST(prolongation_keeps_polynomials) {

@@ -11,6 +11,6 @@ static Status exercise(Pool *pool, Bytes bytes, Error *error) {
   TRY(graph_create(pool, &g, error));
   TRY(formula_parse(&g, (Source){bytes.data, bytes.name, 1, 1}, (Names){0}, 0, &f, error));
   f = derivative(&g, derivative(&g, f, VAR_X), VAR_X + 1);
-  require(!g.full); /* one formula within the limits always fits */
+  require(g.state == GRAPH_SOUND); /* one formula within the limits always fits */
   return formula_evaluate(&g, f, (double[VARIABLES]){0.3, -0.7}, &value, error);
 }

@@ -5,10 +5,7 @@ FUZZ_TARGETS ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_PACKAGES := clang libclang-rt-dev libomp-dev
 FUZZ_CC := clang $(LANGUAGE) -O1 -g -Wno-pass-failed \
   -fsanitize=address,undefined -fno-sanitize-recover=all
-FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/obj/%.o,$(BUILD)/catalogue.c \
-  $(filter-out %/equation.c,$(wildcard src/base/*.c src/formula/*.c src/problem/*.c src/mesh/gmsh*.c)) \
-  src/mesh/geometry.c src/linalg/sparse.c $(wildcard src/compare/series*.c) \
-  src/compare/gate.c src/compare/judge.c src/compare/slope.c)
+FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/obj/%.o,$(BUILD)/catalogue.c $(ENGINE_SOURCES))
 ifneq ($(filter fuzz,$(MAKECMDGOALS)),)
 DEPS_EXTRA += $(FUZZ_PACKAGES)
 endif
@@ -22,7 +19,7 @@ $(BUILD)/fuzz/obj/%.o: %.c $(wildcard src/*.h src/*/*.h tests/fuzz/*.h) | fuzz-p
 	@$(FUZZ_CC) -fsanitize=fuzzer-no-link -c $< -o $@
 
 $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: $(BUILD)/fuzz/obj/tests/fuzz/%.o $(FUZZ_OBJECTS)
-	@$(FUZZ_CC) -fsanitize=fuzzer $^ -lgsl -lopenblas -lm -o $@
+	@$(FUZZ_CC) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
 
 fuzz: $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%) ## fuzz the readers, for FUZZ_SECONDS each
 	@for t in $^; do mkdir -p $$t.corpus; name=$${t##*/}; \

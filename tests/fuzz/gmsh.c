@@ -1,7 +1,7 @@
 /* Reads a mesh. One that is accepted has valid cells and a boundary. */
 #include "fuzz.h"
 
-#include "mesh/gmsh.h"
+#include "io/gmsh.h"
 
 static Status exercise(Pool *pool, Bytes bytes, Error *error) {
   Mesh *mesh;

@@ -13,6 +13,6 @@ static Status exercise(Pool *pool, Bytes bytes, Error *error) {
     require(p->box.low[a] < p->box.high[a]);
   for (int k = 0; k < p->warnings.count; k++)
     require(strstr(p->warnings.item[k].message, "input:"));
-  nvfem_problem_destroy(p);
+  problem_destroy(p);
   return NVFEM_OK;
 }

@@ -1,7 +1,7 @@
 #include "harness.h"
 
+#include "io/gmsh.h"
 #include "mesh/defects.h"
-#include "mesh/gmsh.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -194,9 +194,9 @@ TEST(lines_on_the_x_axis_are_a_mesh) {
 }
 
 TEST(lines_that_gmsh_wrote_are_read_in_every_format) {
-  static const char *const paths[] = {"tests/mesh/files/line.msh",
-                                      "tests/mesh/files/line-binary41-order3.msh",
-                                      "tests/mesh/files/line-binary22.msh"};
+  static const char *const paths[] = {"tests/io/files/line.msh",
+                                      "tests/io/files/line-binary41-order3.msh",
+                                      "tests/io/files/line-binary22.msh"};
   for (int k = 0; k < COUNT(paths); k++) {
     const char *notice;
     Mesh *mesh;
@@ -220,7 +220,7 @@ TEST(faulty_lines_and_bare_boundaries_are_refused) {
     REFUSED(parse(pool, cases[k][0], &mesh, error), NVFEM_BAD_INPUT, cases[k][1]);
   /* Only the side y = 0 of a square was saved, but $Entities still lists the square. */
   const char *notice;
-  REFUSED(gmsh_read(pool, "tests/mesh/files/one-side.msh", &mesh, &notice, error), NVFEM_BAD_INPUT,
+  REFUSED(gmsh_read(pool, "tests/io/files/one-side.msh", &mesh, &notice, error), NVFEM_BAD_INPUT,
           "Physical Surface");
 }
 

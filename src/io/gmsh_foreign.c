@@ -1,4 +1,4 @@
-#include "mesh/gmsh_foreign.h"
+#include "io/gmsh_foreign.h"
 
 #include "base/text.h"
 #include <string.h>

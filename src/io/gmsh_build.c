@@ -1,5 +1,6 @@
-#include "mesh/gmsh_build.h"
+#include "io/gmsh_build.h"
 
+#include "base/memory.h"
 #include "base/parallel.h"
 #include <float.h>
 #include <inttypes.h>
@@ -129,21 +130,15 @@ static Status sort_simplices(Pool *pool, Index vertices, Index count, Simplex **
 
 /* The sign of the volume, or 0 if it is tiny for the cell's size or lost in the rounding of the
  * coordinates. */
-static int orientation(const Mesh *mesh, const Simplex *s) {
+static int orientation(const Mesh *mesh, Index cell) {
   const int dim = mesh->dim;
-  /* The rows are the edges from vertex 0, completed by unit vectors below three dimensions. */
-  double e[3][3] = {[1][1] = 1, [2][2] = 1}, size = 0, distance = 0;
-  for (int k = 0; k < dim; k++)
+  const double det = mesh_frame(mesh, cell).det, *origin = mesh_corner(mesh, cell, 0);
+  double size = 0, distance = 0;
+  for (int k = 1; k <= dim; k++)
     for (int a = 0; a < dim; a++) {
-      const double origin = mesh->x[s->vertex[0] * dim + a];
-      e[k][a] = mesh->x[s->vertex[k + 1] * dim + a] - origin;
-      size = MAX(size, fabs(e[k][a]));
-      distance = MAX(distance, fabs(origin));
+      size = MAX(size, fabs(mesh_corner(mesh, cell, k)[a] - origin[a]));
+      distance = MAX(distance, fabs(origin[a]));
     }
-  double det = 0;
-  for (int a = 0; a < 3; a++)
-    det +=
-        e[0][a] * (e[1][(a + 1) % 3] * e[2][(a + 2) % 3] - e[1][(a + 2) % 3] * e[2][(a + 1) % 3]);
   double least = 1e-13 * size + 4 * DBL_EPSILON * distance;
   for (int a = 1; a < dim; a++)
     least *= size;
@@ -199,14 +194,14 @@ Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Error *error) {
   NEW(pool, mesh->boundary, mesh->cells);
   NEW(&work, facet, mesh->cells * corners);
   for (Index c = 0; c < mesh->cells; c++) {
-    const int sign = orientation(mesh, &cell[c]);
+    for (int k = 0; k < corners; k++)
+      mesh->cell[c * corners + k] = cell[c].vertex[k];
+    const int sign = orientation(mesh, c);
     if (sign == 0)
       return BAD_INPUT("%s: element %" PRId64 " is flat: it has no %s", listing->file, cell[c].tag,
                        MEASURE_NAME[dim]);
-    for (int k = 0; k < corners; k++) {
-      mesh->cell[c * corners + k] = cell[c].vertex[k];
+    for (int k = 0; k < corners; k++)
       facet[c * corners + k] = facet_of(&cell[c], dim, c, k, sign);
-    }
   }
   TRY(sort_simplices(&work, mesh->vertices, mesh->cells * corners, &facet, error));
   return mark_boundary(listing->file, cell, facet, mesh, error);

@@ -1,4 +1,4 @@
-#include "mesh/gmsh_scan.h"
+#include "io/gmsh_scan.h"
 
 #include "base/text.h"
 #include <inttypes.h>

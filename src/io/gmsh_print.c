@@ -1,4 +1,4 @@
-#include "mesh/gmsh.h"
+#include "io/gmsh.h"
 
 enum { DOMAIN_GROUP = 1, BOUNDARY_GROUP };
 

@@ -1,11 +1,12 @@
 /* Reads the sections $MeshFormat, $Nodes and $Elements, and the counts of $Entities. All other
  * sections are skipped. */
-#include "mesh/gmsh.h"
+#include "io/gmsh.h"
 
+#include "base/memory.h"
 #include "base/text.h"
-#include "mesh/gmsh_build.h"
-#include "mesh/gmsh_foreign.h"
-#include "mesh/gmsh_scan.h"
+#include "io/gmsh_build.h"
+#include "io/gmsh_foreign.h"
+#include "io/gmsh_scan.h"
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "linalg/market.h"
+#include "io/market.h"
 
 void market_print_sparse(FILE *stream, const Sparse *a) {
   Index count = 0;

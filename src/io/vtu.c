@@ -1,4 +1,4 @@
-#include "fem/vtu.h"
+#include "io/vtu.h"
 
 #include <string.h>
 

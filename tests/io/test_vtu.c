@@ -1,7 +1,7 @@
 #include "harness.h"
 
 #include "base/file.h"
-#include "fem/vtu.h"
+#include "io/vtu.h"
 #include <string.h>
 
 /* Decodes the first `count` entries of the array "connectivity", which follow its 8-byte length. */

@@ -1,0 +1,145 @@
+/* Every function of nvfem.h. These check their arguments, and leave the work to the engine. */
+#include "nvfem.h"
+
+#include "fem/sample.h"
+#include "study/export.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+_Static_assert(NVFEM_MAX_CELL_NODES == (int)MAX_LOCAL, "nvfem.h gives the most nodes of a cell");
+
+/* Callers allocate these structs, so a program built for one size must not meet a library with
+ * another. Raise SOVERSION in src/install.mk when one of them grows. */
+_Static_assert(sizeof(void *) != 8 || (sizeof(nvfem_options) == 96 && sizeof(nvfem_form) == 40 &&
+                                       sizeof(nvfem_error) == 2048),
+               "the size of a public struct has changed");
+
+/* Takes the message if the caller does not want it. */
+static _Thread_local Error unwanted;
+
+/* Refuses a call of `function` with a NULL among its arguments. */
+static Status refuse_null(const char *function, Error *error) {
+  return BAD_INPUT("%s: an argument is NULL", function);
+}
+
+nvfem_status nvfem_problem_load(const char *name, nvfem_problem **problem, nvfem_error *error) {
+  error = error ? error : &unwanted;
+  if (problem)
+    *problem = NULL;
+  if (!name || !problem)
+    return refuse_null(__func__, error);
+  return problem_load(name, NULL, 0, problem, error);
+}
+
+nvfem_status nvfem_problem_parse(const char *name, const char *text, nvfem_problem **problem,
+                                 nvfem_error *error) {
+  error = error ? error : &unwanted;
+  if (problem)
+    *problem = NULL;
+  if (!name || !text || !problem)
+    return refuse_null(__func__, error);
+  const Bytes bytes = {.name = name, .data = text, .size = strlen(text)};
+  return problem_parse(bytes, NULL, 0, problem, error);
+}
+
+nvfem_status nvfem_problem_set(nvfem_problem *problem, const char *setting, nvfem_error *error) {
+  error = error ? error : &unwanted;
+  if (!problem || !setting)
+    return refuse_null(__func__, error);
+  return problem_set(problem, setting, error);
+}
+
+void nvfem_problem_destroy(nvfem_problem *problem) {
+  problem_destroy(problem);
+}
+
+nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *options,
+                         nvfem_result **result, nvfem_error *error) {
+  error = error ? error : &unwanted;
+  if (result)
+    *result = NULL;
+  if (!problem || !result)
+    return refuse_null(__func__, error);
+  Result *made = calloc(1, sizeof *made);
+  if (!made)
+    return OUT_OF_MEMORY("cannot allocate the result");
+  const Study study = {.problem = problem, .options = options ? *options : (nvfem_options){0}};
+  const Status status = study_fill(&study, made, error);
+  if (status == NVFEM_OK)
+    *result = made;
+  else
+    nvfem_result_destroy(made);
+  return status;
+}
+
+const nvfem_level *nvfem_result_level(const nvfem_result *result, int level) {
+  if (!result || level < 0 || level >= result->levels)
+    return NULL;
+  return &result->level[level];
+}
+
+double nvfem_result_value(const nvfem_result *result, nvfem_index node, double x[3]) {
+  const bool exists = result && node >= 0 && node < result->solution.space.dofs;
+  if (x)
+    x[0] = x[1] = x[2] = exists ? 0 : NAN;
+  if (!exists)
+    return NAN;
+  const Space *space = &result->solution.space;
+  if (x)
+    memcpy(x, space->lattice.x + node * space->dim, (size_t)space->dim * sizeof *x);
+  return result->solution.u[node];
+}
+
+int nvfem_result_cell(const nvfem_result *result, nvfem_index cell,
+                      nvfem_index nodes[NVFEM_MAX_CELL_NODES]) {
+  if (!result || !nodes || cell < 0 || cell >= result->solution.space.mesh->cells)
+    return 0;
+  const Space *space = &result->solution.space;
+  memcpy(nodes, space->lattice.cell + cell * space->local, (size_t)space->local * sizeof *nodes);
+  return space->local;
+}
+
+double nvfem_result_probe(const nvfem_result *result, const double *x) {
+  if (!result || !x)
+    return NAN;
+  return sample_point(&result->solution.space, result->solution.u, x);
+}
+
+const nvfem_warning *nvfem_result_warning(const nvfem_result *result, int index) {
+  if (!result || index < 0 || index >= result->warnings.count)
+    return NULL;
+  return &result->warnings.item[index];
+}
+
+/* Writes a result to `path` through a temporary file, in the format of `print`. */
+static Status write_result(const Result *result, const char *path,
+                           Status print(const Result *, FILE *, Error *), Error *error) {
+  SCOPED Pool work = {0};
+  Output *output;
+  TRY(output_open(&work, path, &output, error));
+  TRY(print(result, output->stream, error));
+  return output_commit(output, error);
+}
+
+nvfem_status nvfem_result_write_csv(const nvfem_result *result, const char *path,
+                                    nvfem_error *error) {
+  error = error ? error : &unwanted;
+  if (!result || !path)
+    return refuse_null(__func__, error);
+  return write_result(result, path, result_print_csv, error);
+}
+
+nvfem_status nvfem_result_write_vtu(const nvfem_result *result, const char *path,
+                                    nvfem_error *error) {
+  error = error ? error : &unwanted;
+  if (!result || !path)
+    return refuse_null(__func__, error);
+  return write_result(result, path, result_print_vtu, error);
+}
+
+void nvfem_result_destroy(nvfem_result *result) {
+  if (result)
+    pool_free(&result->pool);
+  free(result);
+}

@@ -1,0 +1,34 @@
+/* Points, and boxes whose sides are parallel to the axes. */
+#pragma once
+
+#include "base/error.h"
+#include <math.h>
+
+typedef struct {
+  double low[3], high[3];
+} Box;
+
+static inline double length_of(const double v[3]) {
+  return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+}
+
+/* The box that holds just the point x. Its bounds past the dimension are 0. */
+static inline Box box_at(int dim, const double *x) {
+  Box box = {.low = {0}, .high = {0}};
+  for (int a = 0; a < dim; a++)
+    box.low[a] = box.high[a] = x[a];
+  return box;
+}
+
+/* Enlarges the box to hold the point x. */
+static inline void box_include(Box *box, int dim, const double *x) {
+  for (int a = 0; a < dim; a++) {
+    box->low[a] = MIN(box->low[a], x[a]);
+    box->high[a] = MAX(box->high[a], x[a]);
+  }
+}
+
+static inline double box_diagonal(const Box *box) {
+  const double *low = box->low, *high = box->high;
+  return length_of((double[]){high[0] - low[0], high[1] - low[1], high[2] - low[2]});
+}
