@@ -80,7 +80,7 @@ $(call objects,$(TEST_SOURCES)): | cunit
 cunit: | libraries
 	$(call need,libcunit1-dev)
 
-$(BUILD)/tests: $(call objects,$(TEST_SOURCES)) $(ENGINE)
+$(BUILD)/tests: $(call objects,$(TEST_SOURCES) $(wildcard experiments/common/*.c)) $(ENGINE)
 	@$(LINK) $^ -lcunit $(LDLIBS) -o $@
 
 unit: $(BUILD)/tests ## run the unit tests, or with ONLY=word those whose file or name has it

@@ -12,8 +12,8 @@ enum { N = 4096, STEPS = 10, REPEATS = 3, TRIAD = 1 << 27 }; /* both far larger 
 static Status triad(double *rate, Error *error) {
   SCOPED Pool work = {0};
   double *x, *y;
-  NEW(&work, x, TRIAD);
-  NEW(&work, y, TRIAD);
+  TRY(NEW(&work, x, TRIAD));
+  TRY(NEW(&work, y, TRIAD));
   vector_update(TRIAD, 1, y, 0, x); /* maps the pages */
   for (int k = 0; k <= REPEATS; k++) {
     const double start = omp_get_wtime();
@@ -32,9 +32,9 @@ static Status chebyshev(double *rate, Error *error) {
   TRY(mesh_box(&work, 2, (Box){{-1, -1}, {1, 1}}, N, &mesh, error));
   TRY(space_create(&work, mesh, 1, &space, error));
   TRY(hessian_assemble(&work, &space, 0, &h, error));
-  NEW(&work, b, space.dofs);
-  NEW(&work, x, space.dofs);
-  NEW(&work, spare, space.dofs);
+  TRY(NEW(&work, b, space.dofs));
+  TRY(NEW(&work, x, space.dofs));
+  TRY(NEW(&work, spare, space.dofs));
   vector_update(space.dofs, 1, h.mass.inverse_diagonal, 0, b);
   const double bytes = 12.0 * sparse_entries(&space.pattern) + 44.0 * space.dofs;
   for (int k = 0; k <= REPEATS; k++) {

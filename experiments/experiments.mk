@@ -1,16 +1,23 @@
 # The experiments, and the way from them to results/.
-EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.c)))
-TOOLS := $(basename $(notdir $(wildcard experiments/tools/*.c)))
-PROGRAMS := $(addprefix $(BUILD)/experiments/,$(EXPERIMENTS) $(TOOLS))
+names = $(basename $(notdir $(wildcard $(1))))
+EXPERIMENT_SOURCES := $(wildcard experiments/*.c experiments/errata/*.c experiments/beyond/*.c experiments/tools/*.c)
+PROGRAMS := $(addprefix $(BUILD)/experiments/,$(call names,$(EXPERIMENT_SOURCES)))
+
+# `make reproduce` runs the paper, its errata, and these studies of beyond/, which the report uses.
+# `make beyond` runs the other studies there.
+IN_REPORT := coefficients degrees dimensions hessian lumping nonlinear sharpness solvers
+EXPERIMENTS := $(call names,experiments/*.c experiments/errata/*.c) $(IN_REPORT)
+BEYOND := $(filter-out $(IN_REPORT),$(call names,experiments/beyond/*.c))
+BEYOND_CSV := $(BEYOND:%=$(RESULTS)/beyond/%.csv)
 CSV := $(EXPERIMENTS:%=$(RESULTS)/%.csv)
 TABLES := $(filter-out coefficients,$(EXPERIMENTS)) claims
 REPRODUCE := $(CSV) $(FIGURES) $(RESULTS)/manifest.txt $(foreach t,$(TABLES),$(RESULTS)/tables/$t.tex $(RESULTS)/tables/$t.md)
 
-.PHONY: reproduce reproduced check audit record
+.PHONY: reproduce reproduced beyond check audit record
 all: $(PROGRAMS)
 
-$(EXPERIMENTS:%=$(BUILD)/experiments/%): $(BUILD)/experiments/%: $(BUILD)/obj/experiments/%.o
-$(TOOLS:%=$(BUILD)/experiments/%): $(BUILD)/experiments/%: $(BUILD)/obj/experiments/tools/%.o
+# Every program is build/experiments/NAME, whichever folder its source is in.
+$(foreach source,$(EXPERIMENT_SOURCES),$(eval $(BUILD)/experiments/$(call names,$(source)): $(call objects,$(source))))
 $(PROGRAMS): $(call objects,$(wildcard experiments/common/*.c)) $(ENGINE)
 	@mkdir -p $(@D); $(LINK) $(filter %.o,$^) $(ENGINE) $(LDLIBS) -o $@
 
@@ -47,6 +54,12 @@ reproduce: $(PROGRAMS) ## write every table and figure to results/, then check
 # The longest experiment comes first.
 reproduced: $(RESULTS)/iterations.csv $(REPRODUCE)
 	@$(BUILD)/experiments/check $(RESULTS)
+
+$(BEYOND_CSV): $(RESULTS)/beyond/%.csv: $(BUILD)/experiments/%
+	$< $(@D)
+
+beyond: $(BUILD)/experiments/check $(BEYOND_CSV) ## run the studies that go beyond the report, into results/beyond/, and check them
+	@$< $(RESULTS)/beyond reference/beyond
 
 check: $(BUILD)/experiments/check ## hold the results, as they are, against reference/
 	@$< $(RESULTS)

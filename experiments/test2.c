@@ -9,7 +9,7 @@ static Status error_map(const char *method, Table *map, Error *error) {
   TRY(run_study(&work, (Run){"test2", .options = {.n = 127, .method = method}}, &r, error));
   const Mesh *mesh = r->solution.space.mesh;
   double *largest;
-  NEW(&work, largest, mesh->cells);
+  TRY(NEW(&work, largest, mesh->cells));
   TRY(errors_on_cells(&r->solution.space, r->solution.u, &r->equation.graph, r->equation.exact,
                       r->problem, largest, error));
   for (Index c = 0; c < mesh->cells; c++) {

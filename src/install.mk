@@ -9,7 +9,7 @@ VERSION := $(shell sed -n 's/.*define NVFEM_VERSION "\(.*\)"/\1/p' src/nvfem.h)
 .PHONY: compare install uninstall dist
 all: $(BUILD)/nvfem $(BUILD)/libnvfem.a $(BUILD)/libnvfem.so
 
-$(BUILD)/nvfem: $(call objects,$(wildcard src/cli/*.c)) $(ENGINE)
+$(BUILD)/nvfem: $(call objects,$(wildcard src/cli/*.c src/cli/plot/*.c)) $(ENGINE)
 	@$(LINK) $^ $(LDLIBS) -o $@
 
 # The archive is one object in which only nvfem_* is global, so the engine's names cannot clash with

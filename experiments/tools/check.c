@@ -1,7 +1,7 @@
-/* Runs reference/checks.csv on the results, and gives each claim of reference/claims.csv its
- * verdict, on the screen and in verdicts.csv. */
+/* usage: check [DIRECTORY [REFERENCE]]. Runs REFERENCE/checks.csv on the results in DIRECTORY, and
+ * gives each claim of REFERENCE/claims.csv its verdict, on the screen and in verdicts.csv. */
 #include "common/experiment.h"
-#include "compare/reference.h"
+#include "common/reference.h"
 
 #include <string.h>
 
@@ -29,11 +29,18 @@ static Status judge(const Experiment *e, const Table *checks, const char *id, ch
   return NVFEM_OK;
 }
 
-static Status experiment(Experiment *e, Error *error) {
+static Status read_reference(Pool *pool, const char *folder, const char *name, Table *table,
+                             Error *error) {
+  char *path;
+  TRY(pool_print(pool, &path, error, "%s/%s.csv", folder, name));
+  return table_read(pool, path, table, error);
+}
+
+static Status check_claims(const Experiment *e, const char *reference, Error *error) {
   Table claims, checks, verdicts;
   int ran = 0, failed = 0;
-  TRY(table_read(e->pool, "reference/claims.csv", &claims, error));
-  TRY(table_read(e->pool, "reference/checks.csv", &checks, error));
+  TRY(read_reference(e->pool, reference, "claims", &claims, error));
+  TRY(read_reference(e->pool, reference, "checks", &checks, error));
   TRY(table_create(e->pool, "claim,printed,ours,verdict", &verdicts, error));
   for (Index k = 0; k < claims.rows; k++) {
     const char *id, *claim, *printed, *verdict;
@@ -54,10 +61,22 @@ static Status experiment(Experiment *e, Error *error) {
   if (ran != checks.rows)
     return BAD_INPUT("%s: a check names no claim", checks.name);
   printf("checks: %d passed, %d failed\n", ran - failed, failed);
+  TRY(directory_create(e->directory, error));
   TRY(save(e, &verdicts, "verdicts", error));
-  return failed ? FAILED("the results do not agree with reference/") : NVFEM_OK;
+  return failed ? FAILED("the results do not agree with %s/", reference) : NVFEM_OK;
 }
 
 int main(int argc, char **argv) {
-  return experiment_main("check", experiment, argc, argv);
+  if (argc > 3 || (argc > 1 && argv[1][0] == '-')) {
+    fputs("usage: check [DIRECTORY [REFERENCE]]\nThe defaults are results and reference.\n",
+          stderr);
+    return 2;
+  }
+  SCOPED Pool pool = {0};
+  Error error;
+  const Experiment results = {.pool = &pool, .directory = argc > 1 ? argv[1] : "results"};
+  const Status status = check_claims(&results, argc > 2 ? argv[2] : "reference", &error);
+  if (status)
+    fprintf(stderr, "check: %s\n", error.message);
+  return exit_status(status);
 }

@@ -1,6 +1,6 @@
 /* usage: tabulate DIRECTORY NAME. Writes DIRECTORY/tables/NAME.tex and NAME.md. */
 #include "base/text.h"
-#include "compare/query.h"
+#include "common/query.h"
 
 #include <string.h>
 

@@ -25,7 +25,7 @@ Status file_read(Pool *pool, const char *path, size_t limit, Bytes *bytes, Error
   for (const char *start = ""; size <= limit && capacity - 1 <= limit;) {
     char *data, *name;
     TRY(memory_check((double)capacity, path, error));
-    NEW(pool, data, capacity + 1);
+    TRY(NEW(pool, data, capacity + 1));
     memcpy(data, start, size);
     size += fread(data + size, 1, capacity - size, stream);
     if (ferror(stream))
@@ -51,7 +51,7 @@ static void abandon(void *object) {
 
 Status output_open(Pool *pool, const char *path, Output **output, Error *error) {
   Output *out;
-  NEW(pool, out, 1);
+  TRY(NEW(pool, out, 1));
   TRY(pool_defer(pool, abandon, out, error));
   out->path = path;
   struct stat about;
@@ -88,7 +88,7 @@ Status output_commit(Output *output, Error *error) {
 }
 
 Status outputs_open(Outputs *all, const char *path, FILE **stream, Error *error) {
-  GROW(all->pool, all->item, all->count);
+  TRY(GROW(all->pool, all->item, all->count));
   TRY(output_open(all->pool, path, &all->item[all->count], error));
   *stream = all->item[all->count++]->stream;
   return NVFEM_OK;

@@ -69,7 +69,7 @@ Status pool_print(Pool *pool, char **text, Error *error, const char *format, ...
   const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
   va_end(arguments);
   char *buffer;
-  NEW(pool, buffer, size);
+  TRY(NEW(pool, buffer, size));
   va_start(arguments, format);
   vsnprintf(buffer, size, format, arguments);
   va_end(arguments);
@@ -92,7 +92,7 @@ static void free_nested(void *pool) {
 }
 
 Status pool_nest(Pool *outer, Pool **inner, Error *error) {
-  NEW(outer, *inner, 1);
+  TRY(NEW(outer, *inner, 1));
   return pool_defer(outer, free_nested, *inner, error);
 }
 

@@ -12,21 +12,17 @@ typedef struct {
 /* `SCOPED Pool work = {0};` is freed when it goes out of scope. */
 #define SCOPED __attribute__((cleanup(pool_free)))
 
-/* Points `pointer` at `count` zeroed elements, or returns from the caller with an error. */
+/* Points `pointer` at `count` zeroed elements. Its value is a status, as in TRY(NEW(...)). */
 #define NEW(pool, pointer, count)                                                                  \
-  do {                                                                                             \
-    (pointer) = pool_allocate(pool, (size_t)(count), sizeof *(pointer), error);                    \
-    if (!(pointer))                                                                                \
-      return NVFEM_BAD_INPUT;                                                                      \
-  } while (0)
+  (((pointer) = pool_allocate(pool, (size_t)(count), sizeof *(pointer), error)) ? NVFEM_OK         \
+                                                                                : NVFEM_BAD_INPUT)
 
-/* Makes room for element `used` of an array that grows by doubling, one element at a time. */
+/* Makes room for element `used` of an array that gets one element at a time, by doubling it when it
+ * is full. Its value is a status too. */
 #define GROW(pool, pointer, used)                                                                  \
-  do {                                                                                             \
-    (pointer) = pool_grow(pool, pointer, (size_t)(used), sizeof *(pointer), error);                \
-    if (!(pointer))                                                                                \
-      return NVFEM_BAD_INPUT;                                                                      \
-  } while (0)
+  (((pointer) = pool_grow(pool, pointer, (size_t)(used), sizeof *(pointer), error))                \
+       ? NVFEM_OK                                                                                  \
+       : NVFEM_BAD_INPUT)
 
 void *pool_allocate(Pool *pool, size_t count, size_t size, Error *error);
 void *pool_grow(Pool *pool, void *array, size_t used, size_t size, Error *error);

@@ -69,7 +69,7 @@ static char *put_utf8(char *out, uint32_t c) {
 }
 
 Status text_decode(Pool *pool, Bytes bytes, char **text, Error *error) {
-  NEW(pool, *text, 2 * bytes.size + 8);
+  TRY(NEW(pool, *text, 2 * bytes.size + 8));
   Decoder decoder = detect(bytes);
   char *out = *text;
   int line = 1;

@@ -12,7 +12,7 @@ Status warnings_add(Pool *pool, Warnings *warnings, const char *code, int level,
   vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
   TRY(pool_print(pool, &message, error, "%s", text));
-  GROW(pool, warnings->item, warnings->count);
+  TRY(GROW(pool, warnings->item, warnings->count));
   warnings->item[warnings->count++] = (Warning){.code = code, .message = message, .level = level};
   return NVFEM_OK;
 }

@@ -134,7 +134,7 @@ Status whole_number(const char *name, const char *text, int least, int *number, 
 }
 
 static Status append(Pool *pool, Words *words, const char *word, Error *error) {
-  GROW(pool, words->item, words->count);
+  TRY(GROW(pool, words->item, words->count));
   words->item[words->count++] = word;
   return NVFEM_OK;
 }

@@ -25,7 +25,7 @@ Status command_check(Pool *pool, const Arguments *a, Error *error) {
     return BAD_INPUT("--set needs --problem");
   if (a->problem)
     TRY(open_problem(pool, a, a->problem, &problem, error));
-  NEW(pool, rate, a->rate.count);
+  TRY(NEW(pool, rate, a->rate.count));
   for (int k = 0; k < a->rate.count; k++)
     TRY(read_rate(pool, a->rate.item[k], &rate[k], error));
   TRY(files_spare(a, path, error));

@@ -2,8 +2,8 @@
 #include "cli/commands.h"
 
 #include "base/text.h"
-#include "cli/gnuplot.h"
-#include "cli/plot.h"
+#include "cli/plot/gnuplot.h"
+#include "cli/plot/plot.h"
 #include "compare/series_notes.h"
 #include <string.h>
 #include <strings.h>

@@ -1,7 +1,7 @@
 /* The files that a command reads and writes. */
 #include "cli/commands.h"
 
-#include "cli/gnuplot.h"
+#include "cli/plot/gnuplot.h"
 #include <string.h>
 #include <sys/stat.h>
 

@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 
 #include "base/text.h"
-#include "cli/plot.h"
+#include "cli/plot/plot.h"
 #include "cli/study_table.h"
 #include "study/export.h"
 #include <string.h>
@@ -49,7 +49,7 @@ Status command_study(Pool *pool, const Arguments *a, Error *error) {
   if ((a->options.hessian_error || a->options.h2_error) && problem->exact == ABSENT)
     return BAD_INPUT("%s: --%s-error needs the key 'exact'", problem->file,
                      a->options.h2_error ? "h2" : "hessian");
-  NEW(pool, probe, a->probe.count);
+  TRY(NEW(pool, probe, a->probe.count));
   for (int k = 0; k < a->probe.count; k++)
     TRY(read_probe(pool, a->probe.item[k], &probe[k], error));
   TRY(files_check(a, error));

@@ -25,7 +25,7 @@ Status comparison_include(Comparison *c, const Problem *problem, Series s, Error
   s.problem = problem->name;
   if (!s.dim)
     s.dim = problem->dim ? problem->dim : 2;
-  GROW(c->pool, c->entry, c->count);
+  TRY(GROW(c->pool, c->entry, c->count));
   c->entry[c->count++] =
       (Entry){.series = s, .problem = problem, .outside = s.count > 0, .cordes = NAN, .why = ""};
   return NVFEM_OK;
@@ -34,7 +34,7 @@ Status comparison_include(Comparison *c, const Problem *problem, Series s, Error
 Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options o, Error *error) {
   SCOPED Pool work = {0};
   Series s = {.method = o.method, .degree = o.degree, .size = COLUMN_CELLS};
-  NEW(c->pool, s.sample, MAX_STUDY_LEVELS);
+  TRY(NEW(c->pool, s.sample, MAX_STUDY_LEVELS));
   TRY(comparison_include(c, problem, s, error));
   const bool on_box = !o.mesh && !problem->mesh, solid = problem->dim == 3;
   if (on_box && !o.n)

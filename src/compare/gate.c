@@ -133,7 +133,7 @@ static Status add_note(Pool *pool, Verdicts *all, const char *lead, const char *
   for (int k = 0; k < all->notes; k++)
     if (strcmp(all->note[k], note) == 0)
       return NVFEM_OK;
-  GROW(pool, all->note, all->notes);
+  TRY(GROW(pool, all->note, all->notes));
   all->note[all->notes++] = note;
   return NVFEM_OK;
 }
@@ -163,7 +163,7 @@ static Status add_verdict(Pool *pool, const Series *s, int which, double needed,
   TRY(pool_print(pool, &name, error, "%s%s%s%s%s, %s", s->problem, *s->problem ? ", " : "",
                  s->method, dim, degree, s->column[which].heading));
   TRY(pool_print(pool, &text, error, "%s%s", finding.text.message, assumed));
-  GROW(pool, all->item, all->count);
+  TRY(GROW(pool, all->item, all->count));
   all->item[all->count++] = (Verdict){.name = name, .text = text, .passed = finding.passed};
   if (!finding.passed)
     all->failed++;

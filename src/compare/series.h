@@ -1,8 +1,8 @@
 /* The errors of one method, at one degree, on one problem: ours, or read from someone's table. */
 #pragma once
 
-#include "base/sheet_heading.h"
 #include "problem/problem.h"
+#include "table/sheet_heading.h"
 
 enum { MAX_ERRORS = 16, MAX_SERIES = 1000, MAX_SAMPLES = 1000 };
 

@@ -1,7 +1,7 @@
 #include "compare/series_columns.h"
 
-#include "base/sheet_markup.h"
-#include "base/sheet_number.h"
+#include "table/sheet_markup.h"
+#include "table/sheet_number.h"
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
@@ -243,7 +243,7 @@ Status roles_describe(Pool *pool, const Sheet *sheet, const Roles *roles, Readin
     reading->heading[kind] = t->header[column];
     is_label[column] = kind >= COLUMN_PROBLEM;
   }
-  NEW(pool, reading->numeric_heading, t->columns);
+  TRY(NEW(pool, reading->numeric_heading, t->columns));
   for (int k = 0; k < t->columns; k++) {
     if (is_label[k] || !has_numbers(t, k))
       continue;

@@ -1,8 +1,8 @@
 /* Which column of a table is taken for what. */
 #pragma once
 
-#include "base/sheet.h"
 #include "compare/series.h"
+#include "table/sheet.h"
 
 enum { NO_COLUMN = -1 };
 

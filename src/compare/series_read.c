@@ -1,9 +1,9 @@
 /* Series from someone else's table: its rows are read, and sorted into runs. */
 #include "compare/series.h"
 
-#include "base/sheet_number.h"
 #include "compare/series_columns.h"
 #include "compare/series_size.h"
+#include "table/sheet_number.h"
 #include <math.h>
 #include <string.h>
 
@@ -135,14 +135,14 @@ static Status add_sample(const Source *source, Series key, Sample sample, Series
     return BAD_INPUT("%s:%d: more than the limit of %d problems, methods and degrees", t->name,
                      sample.line, MAX_SERIES);
   if (index == runs->count) {
-    GROW(source->pool, runs->item, runs->count);
+    TRY(GROW(source->pool, runs->item, runs->count));
     runs->item[runs->count++] = key;
   }
   Series *s = &runs->item[index];
   if (s->count == MAX_SAMPLES)
     return BAD_INPUT("%s:%d: more than the limit of %d meshes in one series", t->name, sample.line,
                      MAX_SAMPLES);
-  GROW(source->pool, s->sample, s->count);
+  TRY(GROW(source->pool, s->sample, s->count));
   s->sample[s->count++] = sample;
   for (int k = 0; k < MAX_ERRORS; k++)
     if (!isnan(sample.error[k]))
@@ -199,7 +199,7 @@ Status series_parse(Pool *pool, Bytes bytes, const char *names, SeriesList *list
   char *stem;
   TRY(sheet_parse(pool, bytes, names, &source.sheet, error));
   TRY(roles_find(&source.sheet.table, &source.roles, error));
-  NEW(pool, source.reading, 1);
+  TRY(NEW(pool, source.reading, 1));
   TRY(roles_describe(pool, &source.sheet, &source.roles, source.reading, error));
   TRY(file_stem(pool, bytes.name, &stem, error));
   source.stem = stem;
@@ -220,7 +220,7 @@ Status series_parse(Pool *pool, Bytes bytes, const char *names, SeriesList *list
     /* Where titles part the runs, they are as good as a column of degrees. */
     if (s->title_degree && runs.item->title_degree != runs.item[runs.count - 1].title_degree)
       s->degree = s->title_degree;
-    GROW(pool, list->item, list->count);
+    TRY(GROW(pool, list->item, list->count));
     list->item[list->count++] = *s;
   }
   return NVFEM_OK;

@@ -62,7 +62,7 @@ static double shape(const Element *e, int derivative, int q, int i) {
 
 static Status tabulate(Pool *pool, const Element *e, const Term *term, int terms, double **table,
                        Error *error) {
-  NEW(pool, *table, e->local * e->local * terms * e->points);
+  TRY(NEW(pool, *table, e->local * e->local * terms * e->points));
   double *next = *table;
   for (int i = 0; i < e->local; i++)
     for (int j = 0; j < e->local; j++)
@@ -158,7 +158,7 @@ Status forms_assemble(const Space *space, const Field *field, State state, int q
   for (int k = 0; k < MAX_PAIRS && !a.mass; k++)
     if (forms->B[k])
       TRY(tabulate(&work, &e, &(Term){VALUE, VALUE}, 1, &a.mass, error));
-  NEW(&work, a.load, e.local * e.points);
+  TRY(NEW(&work, a.load, e.local * e.points));
   for (int i = 0; i < e.local; i++)
     for (int q = 0; q < e.points; q++)
       a.load[i * e.points + q] = e.weight[q] * e.phi[q * e.local + i];

@@ -56,10 +56,10 @@ Status element_facet(Pool *pool, int dim, int degree, int quadrature, int facet,
   *e = (Element){dim, lattice_local(dim, degree, node), .points = 1};
   for (int k = 0; k < axes; k++)
     e->points *= count;
-  NEW(pool, e->weight, e->points);
-  NEW(pool, e->barycentric, e->points * (dim + 1));
-  NEW(pool, e->phi, e->points * e->local);
-  NEW(pool, e->slope, dim * e->points * e->local);
+  TRY(NEW(pool, e->weight, e->points));
+  TRY(NEW(pool, e->barycentric, e->points * (dim + 1)));
+  TRY(NEW(pool, e->phi, e->points * e->local));
+  TRY(NEW(pool, e->slope, dim * e->points * e->local));
   TRY(collapse(e, axes, count, facet, error));
   for (int q = 0; q < e->points; q++)
     for (int i = 0; i < e->local; i++) {

@@ -29,8 +29,8 @@ static Status tabulate(Pool *pool, const Space *space, Tensors *t, Error *error)
   const int dim = space->dim, local = space->local;
   Element e;
   TRY(element_create(pool, dim, space->degree, 2 * space->degree, &e, error));
-  NEW(pool, t->mass, local * local);
-  NEW(pool, t->stiffness, local * local * dim * dim);
+  TRY(NEW(pool, t->mass, local * local));
+  TRY(NEW(pool, t->stiffness, local * local * dim * dim));
   for (int ij = 0; ij < local * local; ij++)
     for (int q = 0, i = ij / local, j = ij % local; q < e.points; q++) {
       t->mass[ij] += e.weight[q] * e.phi[q * local + i] * e.phi[q * local + j];
@@ -42,7 +42,7 @@ static Status tabulate(Pool *pool, const Space *space, Tensors *t, Error *error)
   make_exact(space, local * local * dim * dim, t->stiffness);
   for (int f = 0; f <= dim; f++) {
     TRY(element_facet(pool, dim, space->degree, 2 * space->degree, f, &e, error));
-    NEW(pool, t->facet[f], local * local * dim);
+    TRY(NEW(pool, t->facet[f], local * local * dim));
     for (int k = 0; k < local * local * dim; k++)
       for (int q = 0; q < e.points; q++)
         t->facet[f][k] += e.weight[q] * element_slope(&e, k % dim, q, k / dim % local) *
@@ -94,7 +94,7 @@ static void visit(const Batch *batch, void *context) {
 }
 
 /* On any mesh, diag(M)^-1 M has its spectrum within that of the reference element. */
-static Status bound_mass(const double *mass, size_t local, Chebyshev *c, Error *error) {
+static Status bound_mass(const double *mass, size_t local, JacobiMatrix *c, Error *error) {
   double scaled[MAX_LOCAL * MAX_LOCAL], values[MAX_LOCAL];
   for (size_t i = 0; i < local; i++)
     for (size_t j = 0; j < local; j++)
@@ -119,14 +119,14 @@ Status hessian_assemble_also(Pool *pool, const Space *space, unsigned pairs, Hes
   for (int k = 0; k < pair_count(space->dim); k++) {
     t.C[k] = extra[k];
     if (pairs >> k & 1 && !h->C[k]) {
-      NEW(pool, h->C[k], entries);
+      TRY(NEW(pool, h->C[k], entries));
       t.C[k] = h->C[k];
     }
     has_work |= t.C[k] != NULL;
   }
-  if (!h->mass.a.value) {
-    NEW(pool, t.M, entries);
-    h->mass.a = sparse_with(&space->pattern, t.M);
+  if (!h->mass.matrix.value) {
+    TRY(NEW(pool, t.M, entries));
+    h->mass.matrix = sparse_with(&space->pattern, t.M);
   }
   if (!t.M && !has_work)
     return NVFEM_OK;
@@ -139,7 +139,7 @@ Status hessian_assemble_also(Pool *pool, const Space *space, unsigned pairs, Hes
   if (!t.M)
     return NVFEM_OK;
   TRY(bound_mass(t.mass, (size_t)space->local, &h->mass, error));
-  return sparse_inverse_diagonal(pool, &h->mass.a, &h->mass.inverse_diagonal, error);
+  return sparse_inverse_diagonal(pool, &h->mass.matrix, &h->mass.inverse_diagonal, error);
 }
 
 Status hessian_assemble(Pool *pool, const Space *space, unsigned pairs, HessianMatrices *h,
@@ -151,7 +151,7 @@ Status hessian_of(const Space *space, const HessianMatrices *h, const double *u,
                   Error *error) {
   SCOPED Pool work = {0};
   double *spare;
-  NEW(&work, spare, 2 * (size_t)space->dofs * (size_t)pair_count(space->dim));
+  TRY(NEW(&work, spare, 2 * (size_t)space->dofs * (size_t)pair_count(space->dim)));
   mass_solve(&h->mass, pair_count(space->dim), h->C, u, values, spare);
   return NVFEM_OK;
 }

@@ -11,7 +11,7 @@
 
 /* Matrices on the pattern of a space. Those that have not been assembled are NULL. */
 typedef struct {
-  Chebyshev mass;
+  JacobiMatrix mass;
   double *C[MAX_PAIRS];
 } HessianMatrices;
 

@@ -23,7 +23,7 @@ Status field_integrate(const Space *space, const Field *field, State state, int 
   const Index blocks = space->colours.columns;
   Element element;
   Sums *sums;
-  NEW(&work, sums, blocks);
+  TRY(NEW(&work, sums, blocks));
   TRY(element_create(&work, space->dim, space->degree, quadrature, &element, error));
   const Sweep sweep = {.space = space,
                        .element = &element,

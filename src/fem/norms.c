@@ -23,7 +23,8 @@ Status errors_at_nodes(const Space *space, const double *u, const Graph *graph, 
 }
 
 static Formula squared_gap(Graph *g, int which, Formula exact, double unit) {
-  return square(g, scale(g, 1 / unit, subtract(g, variable(g, which), exact)));
+  return graph_square(g,
+                      graph_scale(g, 1 / unit, graph_subtract(g, graph_variable(g, which), exact)));
 }
 
 /* The squares of the error, of its derivatives and of u, all divided by unit^2. */
@@ -33,14 +34,15 @@ static void densities(Graph *g, int dim, Formula exact, bool hessian, double uni
   density[SIZE] = squared_gap(g, VAR_U, ZERO, unit);
   density[GRADIENT] = density[HESSIAN] = ZERO;
   for (int a = 0; a < dim; a++) {
-    const Formula slope = derivative(g, exact, VAR_X + a);
-    density[GRADIENT] = add(g, density[GRADIENT], squared_gap(g, VAR_GRADIENT + a, slope, unit));
+    const Formula slope = graph_derivative(g, exact, VAR_X + a);
+    density[GRADIENT] =
+        graph_add(g, density[GRADIENT], squared_gap(g, VAR_GRADIENT + a, slope, unit));
     if (!hessian)
       continue;
     for (int b = 0; b < dim; b++) {
-      const Formula entry = derivative(g, slope, VAR_X + b);
+      const Formula entry = graph_derivative(g, slope, VAR_X + b);
       density[HESSIAN] =
-          add(g, density[HESSIAN], squared_gap(g, VAR_HESSIAN + pair_of(a, b), entry, unit));
+          graph_add(g, density[HESSIAN], squared_gap(g, VAR_HESSIAN + pair_of(a, b), entry, unit));
     }
   }
 }
@@ -55,7 +57,7 @@ static double unit_for(Index n, const double *u, const double *nodal_error) {
 }
 
 Status errors_measure(const Space *space, State state, Graph *g, Formula exact, const char *file,
-                      Errors *errors, Error *error) {
+                      ErrorNorms *errors, Error *error) {
   SCOPED Pool work = {0};
   Formula density[DENSITIES];
   Field field = {.file = file,
@@ -63,7 +65,7 @@ Status errors_measure(const Space *space, State state, Graph *g, Formula exact, 
                  .watched = 1U << VALUE};
   Integrals all;
   double *nodal;
-  NEW(&work, nodal, space->dofs);
+  TRY(NEW(&work, nodal, space->dofs));
   TRY(errors_at_nodes(space, state.u, g, exact, file, nodal, error));
   const double unit = unit_for(space->dofs, state.u, nodal);
   densities(g, space->dim, exact, state.hessian != NULL, unit, density);
@@ -72,11 +74,11 @@ Status errors_measure(const Space *space, State state, Graph *g, Formula exact, 
   const double *sum = all.sum;
   if (!isfinite(unit * sqrt(sum[VALUE] + sum[GRADIENT] + sum[HESSIAN] + sum[SIZE])))
     return FAILED("%s: the norms of the error overflow", file);
-  *errors = (Errors){.l2 = unit * sqrt(sum[VALUE]),
-                     .h1 = unit * sqrt(sum[GRADIENT]),
-                     .max = unit * sqrt(all.peak[VALUE].value),
-                     .hessian = state.hessian ? unit * sqrt(sum[HESSIAN]) : -1,
-                     .size = unit * sqrt(sum[SIZE])};
+  *errors = (ErrorNorms){.l2 = unit * sqrt(sum[VALUE]),
+                         .h1 = unit * sqrt(sum[GRADIENT]),
+                         .max = unit * sqrt(all.peak[VALUE].value),
+                         .hessian = state.hessian ? unit * sqrt(sum[HESSIAN]) : -1,
+                         .size = unit * sqrt(sum[SIZE])};
   errors->max = fmax(errors->max, vector_largest(space->dofs, nodal));
   return NVFEM_OK;
 }
@@ -91,11 +93,11 @@ static void raise_cell_maxima(const Batch *batch, void *maxima) {
 Status errors_on_cells(const Space *space, const double *u, Graph *g, Formula exact,
                        const char *file, double *largest, Error *error) {
   SCOPED Pool work = {0};
-  const Formula gap = subtract(g, variable(g, VAR_U), exact);
+  const Formula gap = graph_subtract(g, graph_variable(g, VAR_U), exact);
   Field field = {.file = file, .name = {"the error"}};
   Element element;
   double *nodal;
-  NEW(&work, nodal, space->dofs);
+  TRY(NEW(&work, nodal, space->dofs));
   TRY(errors_at_nodes(space, u, g, exact, file, nodal, error));
   for (Index c = 0; c < space->mesh->cells; c++) {
     largest[c] = 0;
@@ -148,12 +150,13 @@ Status error_broken_h2(const Space *space, const double *u, Graph *g, Formula ex
   Formula hessian[MAX_PAIRS] = {ZERO};
   Field field = {.file = file};
   for (int k = 0; k < pair_count(space->dim); k++) {
-    hessian[k] = derivative(g, derivative(g, exact, VAR_X + PAIR[k][0]), VAR_X + PAIR[k][1]);
+    hessian[k] =
+        graph_derivative(g, graph_derivative(g, exact, VAR_X + PAIR[k][0]), VAR_X + PAIR[k][1]);
     field.name[k] = "the Hessian of exact";
   }
   Broken broken = {.u = u, .unit = unit_for(space->dofs, u, u)};
   Sparse neighbours;
-  NEW(&work, broken.sum, space->colours.columns);
+  TRY(NEW(&work, broken.sum, space->colours.columns));
   TRY(program_compile(&work, g, hessian, pair_count(space->dim), &field.program, error));
   TRY(mesh_neighbours(&work, space->mesh, &neighbours, error));
   const PatchLoop cells = {.space = space,

@@ -8,11 +8,11 @@ typedef struct {
   double max;     /* of |u - exact| over the nodes and the quadrature points */
   double hessian; /* the L2 norm of state.hessian - D^2 exact, or -1 if that is NULL */
   double size;    /* the L2 norm of u itself */
-} Errors;
+} ErrorNorms;
 
 /* Measures state.u against `exact`, by a rule of degree 2p + 4. `file` is for messages. */
 Status errors_measure(const Space *space, State state, Graph *graph, Formula exact,
-                      const char *file, Errors *errors, Error *error);
+                      const char *file, ErrorNorms *errors, Error *error);
 
 /* Sets largest[c] to the largest error at the nodes and quadrature points of cell c. */
 Status errors_on_cells(const Space *space, const double *u, Graph *graph, Formula exact,

@@ -94,7 +94,7 @@ static Status run(Walk walk, Peak peaks[MAX_OUTPUTS], Error *error) {
   lattice_local(space->dim, space->degree, walk.tuple);
   walk.barycentric = e.barycentric;
   if (walk.neighbours) {
-    NEW(&work, e.barycentric, e.points * (e.dim + 1));
+    TRY(NEW(&work, e.barycentric, e.points * (e.dim + 1)));
     for (int k = 0; k < e.points * (e.dim + 1); k++)
       e.barycentric[k] = k % (e.dim + 1) == walk.facet ? NUDGE : (1 - NUDGE) * walk.barycentric[k];
   }

@@ -24,8 +24,8 @@ static Status colour_blocks(Pool *pool, const Mesh *mesh, Sparse *colours, Error
   const Index blocks = (mesh->cells - 1) / BLOCK_CELLS + 1;
   uint64_t *seen;
   Index *colour;
-  NEW(&work, seen, mesh->vertices);
-  NEW(&work, colour, blocks);
+  TRY(NEW(&work, seen, mesh->vertices));
+  TRY(NEW(&work, colour, blocks));
   for (Index b = 0; b < blocks; b++) {
     const Index *vertex = mesh->cell + b * BLOCK_CELLS * (mesh->dim + 1);
     const Index count = MIN(BLOCK_CELLS, mesh->cells - b * BLOCK_CELLS) * (mesh->dim + 1);
@@ -56,7 +56,7 @@ Status space_create(Pool *pool, const Mesh *mesh, int degree, Space *space, Erro
   Space s = {mesh, mesh->dim, degree, .local = lattice_local(mesh->dim, degree, node)};
   TRY(lattice_create(pool, mesh, degree, &s.lattice, error));
   s.dofs = s.lattice.nodes;
-  NEW(pool, s.fixed, s.dofs);
+  TRY(NEW(pool, s.fixed, s.dofs));
   mark_boundary(&s);
   TRY(space_pattern(pool, &s, NULL, &s.pattern, error));
   TRY(colour_blocks(pool, mesh, &s.colours, error));
@@ -74,7 +74,7 @@ typedef struct {
 
 /* A vertex is interior if it is so as a node of the finer level. */
 static Status number_interior(Pool *pool, const Nodes *fine, Nodes *coarse, Error *error) {
-  NEW(pool, coarse->row, coarse->nodes);
+  TRY(NEW(pool, coarse->row, coarse->nodes));
   PARALLEL_FOR(fine->nodes)
   for (Index i = 0; i < fine->nodes; i++) {
     const Index *parents = fine->parents + i * fine->width;
@@ -105,7 +105,7 @@ static Index interpolate(const Nodes *fine, const Nodes *coarse, Index i, const 
 static Status prolongation(Pool *pool, const Nodes *fine, const Nodes *coarse, Sparse *p,
                            Error *error) {
   *p = (Sparse){.rows = fine->rows, .columns = coarse->rows};
-  NEW(pool, p->start, p->rows + 1);
+  TRY(NEW(pool, p->start, p->rows + 1));
   PARALLEL_FOR(fine->nodes)
   for (Index i = 0; i < fine->nodes; i++)
     if (fine->row[i] >= 0)
@@ -123,7 +123,7 @@ Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Err
   const bool linear = space->degree == 1;
   Nodes fine = {space->dofs, space->dofs, linear ? 2 : space->degree,
                 .parents = linear ? space->mesh->vertex_parents : space->lattice.parents};
-  NEW(&work, fine.row, fine.nodes);
+  TRY(NEW(&work, fine.row, fine.nodes));
   PARALLEL_FOR(fine.nodes)
   for (Index i = 0; i < fine.nodes; i++)
     fine.row[i] = space->fixed[i] ? -1 : i;

@@ -160,11 +160,11 @@ Status sweep_run(const Sweep *s, Peak peaks[MAX_OUTPUTS], Error *error) {
   const int threads = omp_get_max_threads(), outputs = s->field ? s->field->program.outputs : 0;
   Batch *batch;
   Peak(*peak)[MAX_OUTPUTS];
-  NEW(&work, batch, threads);
-  NEW(&work, peak, colours->columns);
+  TRY(NEW(&work, batch, threads));
+  TRY(NEW(&work, peak, colours->columns));
   for (int t = 0; t < threads; t++) {
     batch[t] = (Batch){.space = s->space, .element = e};
-    NEW(&work, batch[t].scratch, MAX(s->scratch, e->dim * e->points));
+    TRY(NEW(&work, batch[t].scratch, MAX(s->scratch, e->dim * e->points)));
     if (s->field)
       TRY(registers_create(&work, &s->field->program, e->points * LANES, &batch[t].registers,
                            error));
@@ -208,7 +208,7 @@ Status interpolate_field(const Space *space, const Field *field, const bool *onl
   SCOPED Pool work = {0};
   const int threads = omp_get_max_threads(), pieces = piece_count(space->dofs);
   Registers *registers;
-  NEW(&work, registers, threads);
+  TRY(NEW(&work, registers, threads));
   for (int t = 0; t < threads; t++)
     TRY(registers_create(&work, &field->program, 4 * LANES, &registers[t], error));
   PARALLEL_FOR(space->dofs)

@@ -6,162 +6,163 @@
 /* ---- Functions that are made of other operations, which give them their derivatives ---- */
 
 static Formula negate(Graph *g, Formula a) {
-  return apply1(g, OP_NEG, a);
+  return graph_apply1(g, OP_NEG, a);
 }
 
 /* Returns `negative` where a < 0, and `otherwise` elsewhere. */
 static Formula if_negative(Graph *g, Formula a, Formula negative, Formula otherwise) {
-  return apply(g, OP_IF, apply2(g, OP_LESS, a, ZERO), negative, otherwise);
+  return graph_apply(g, OP_IF, graph_apply2(g, OP_LESS, a, ZERO), negative, otherwise);
 }
 
 static Formula toward_zero(Graph *g, Formula a) {
-  return multiply(g, apply1(g, OP_SIGN, a), apply1(g, OP_FLOOR, apply1(g, OP_ABS, a)));
+  return graph_multiply(g, graph_apply1(g, OP_SIGN, a),
+                        graph_apply1(g, OP_FLOOR, graph_apply1(g, OP_ABS, a)));
 }
 
-static Formula build_sec(Graph *g, Arguments a) {
-  return divide(g, ONE, apply1(g, OP_COS, a.item[0]));
+static Formula build_sec(Graph *g, Operands a) {
+  return graph_divide(g, ONE, graph_apply1(g, OP_COS, a.item[0]));
 }
 
-static Formula build_csc(Graph *g, Arguments a) {
-  return divide(g, ONE, apply1(g, OP_SIN, a.item[0]));
+static Formula build_csc(Graph *g, Operands a) {
+  return graph_divide(g, ONE, graph_apply1(g, OP_SIN, a.item[0]));
 }
 
-static Formula build_cot(Graph *g, Arguments a) {
-  return divide(g, apply1(g, OP_COS, a.item[0]), apply1(g, OP_SIN, a.item[0]));
+static Formula build_cot(Graph *g, Operands a) {
+  return graph_divide(g, graph_apply1(g, OP_COS, a.item[0]), graph_apply1(g, OP_SIN, a.item[0]));
 }
 
-static Formula build_coth(Graph *g, Arguments a) {
-  return divide(g, ONE, apply1(g, OP_TANH, a.item[0]));
+static Formula build_coth(Graph *g, Operands a) {
+  return graph_divide(g, ONE, graph_apply1(g, OP_TANH, a.item[0]));
 }
 
-static Formula build_asec(Graph *g, Arguments a) {
-  return apply1(g, OP_ACOS, divide(g, ONE, a.item[0]));
+static Formula build_asec(Graph *g, Operands a) {
+  return graph_apply1(g, OP_ACOS, graph_divide(g, ONE, a.item[0]));
 }
 
-static Formula build_acsc(Graph *g, Arguments a) {
-  return apply1(g, OP_ASIN, divide(g, ONE, a.item[0]));
+static Formula build_acsc(Graph *g, Operands a) {
+  return graph_apply1(g, OP_ASIN, graph_divide(g, ONE, a.item[0]));
 }
 
 /* atan(1/a), written so that its derivatives are finite at a = 0, where it jumps. */
-static Formula build_acot(Graph *g, Arguments a) {
-  const Formula sign = if_negative(g, a.item[0], constant(g, -1), ONE);
-  return apply2(g, OP_ATAN2, sign, multiply(g, sign, a.item[0]));
+static Formula build_acot(Graph *g, Operands a) {
+  const Formula sign = if_negative(g, a.item[0], graph_constant(g, -1), ONE);
+  return graph_apply2(g, OP_ATAN2, sign, graph_multiply(g, sign, a.item[0]));
 }
 
-static Formula build_asech(Graph *g, Arguments a) {
-  return apply1(g, OP_ACOSH, divide(g, ONE, a.item[0]));
+static Formula build_asech(Graph *g, Operands a) {
+  return graph_apply1(g, OP_ACOSH, graph_divide(g, ONE, a.item[0]));
 }
 
-static Formula build_acsch(Graph *g, Arguments a) {
-  return apply1(g, OP_ASINH, divide(g, ONE, a.item[0]));
+static Formula build_acsch(Graph *g, Operands a) {
+  return graph_apply1(g, OP_ASINH, graph_divide(g, ONE, a.item[0]));
 }
 
-static Formula build_acoth(Graph *g, Arguments a) {
-  return apply1(g, OP_ATANH, divide(g, ONE, a.item[0]));
+static Formula build_acoth(Graph *g, Operands a) {
+  return graph_apply1(g, OP_ATANH, graph_divide(g, ONE, a.item[0]));
 }
 
-static Formula build_sinpi(Graph *g, Arguments a) {
-  return apply1(g, OP_SIN, scale(g, M_PI, a.item[0]));
+static Formula build_sinpi(Graph *g, Operands a) {
+  return graph_apply1(g, OP_SIN, graph_scale(g, M_PI, a.item[0]));
 }
 
-static Formula build_cospi(Graph *g, Arguments a) {
-  return apply1(g, OP_COS, scale(g, M_PI, a.item[0]));
+static Formula build_cospi(Graph *g, Operands a) {
+  return graph_apply1(g, OP_COS, graph_scale(g, M_PI, a.item[0]));
 }
 
-static Formula build_j0(Graph *g, Arguments a) {
-  return apply2(g, OP_BESSEL_J, ZERO, a.item[0]);
+static Formula build_j0(Graph *g, Operands a) {
+  return graph_apply2(g, OP_BESSEL_J, ZERO, a.item[0]);
 }
 
-static Formula build_j1(Graph *g, Arguments a) {
-  return apply2(g, OP_BESSEL_J, ONE, a.item[0]);
+static Formula build_j1(Graph *g, Operands a) {
+  return graph_apply2(g, OP_BESSEL_J, ONE, a.item[0]);
 }
 
-static Formula build_square(Graph *g, Arguments a) {
-  return square(g, a.item[0]);
+static Formula build_square(Graph *g, Operands a) {
+  return graph_square(g, a.item[0]);
 }
 
-static Formula build_exp2(Graph *g, Arguments a) {
-  return apply2(g, OP_POW, constant(g, 2), a.item[0]);
+static Formula build_exp2(Graph *g, Operands a) {
+  return graph_apply2(g, OP_POW, graph_constant(g, 2), a.item[0]);
 }
 
-static Formula build_ceil(Graph *g, Arguments a) {
-  return negate(g, apply1(g, OP_FLOOR, negate(g, a.item[0])));
+static Formula build_ceil(Graph *g, Operands a) {
+  return negate(g, graph_apply1(g, OP_FLOOR, negate(g, a.item[0])));
 }
 
-static Formula build_trunc(Graph *g, Arguments a) {
+static Formula build_trunc(Graph *g, Operands a) {
   return toward_zero(g, a.item[0]);
 }
 
 /* a - b floor(a/b), which has the sign of b. */
-static Formula build_mod(Graph *g, Arguments a) {
-  const Formula quotient = apply1(g, OP_FLOOR, divide(g, a.item[0], a.item[1]));
-  return subtract(g, a.item[0], multiply(g, a.item[1], quotient));
+static Formula build_mod(Graph *g, Operands a) {
+  const Formula quotient = graph_apply1(g, OP_FLOOR, graph_divide(g, a.item[0], a.item[1]));
+  return graph_subtract(g, a.item[0], graph_multiply(g, a.item[1], quotient));
 }
 
 /* a - b trunc(a/b), which has the sign of a. */
-static Formula build_fmod(Graph *g, Arguments a) {
-  const Formula quotient = toward_zero(g, divide(g, a.item[0], a.item[1]));
-  return subtract(g, a.item[0], multiply(g, a.item[1], quotient));
+static Formula build_fmod(Graph *g, Operands a) {
+  const Formula quotient = toward_zero(g, graph_divide(g, a.item[0], a.item[1]));
+  return graph_subtract(g, a.item[0], graph_multiply(g, a.item[1], quotient));
 }
 
-static Formula build_copysign(Graph *g, Arguments a) {
-  const Formula size = apply1(g, OP_ABS, a.item[0]);
+static Formula build_copysign(Graph *g, Operands a) {
+  const Formula size = graph_apply1(g, OP_ABS, a.item[0]);
   return if_negative(g, a.item[1], negate(g, size), size);
 }
 
-static Formula build_clamp(Graph *g, Arguments a) {
-  return apply2(g, OP_MIN, apply2(g, OP_MAX, a.item[0], a.item[1]), a.item[2]);
+static Formula build_clamp(Graph *g, Operands a) {
+  return graph_apply2(g, OP_MIN, graph_apply2(g, OP_MAX, a.item[0], a.item[1]), a.item[2]);
 }
 
 /* The second argument is the value at 0. Without one it is 1/2, as in SymPy and MATLAB. */
-static Formula build_heaviside(Graph *g, Arguments a) {
-  const Formula at_zero = a.count == 2 ? a.item[1] : constant(g, 0.5);
-  return apply(g, OP_IF, a.item[0], apply2(g, OP_LESS, ZERO, a.item[0]), at_zero);
+static Formula build_heaviside(Graph *g, Operands a) {
+  const Formula at_zero = a.count == 2 ? a.item[1] : graph_constant(g, 0.5);
+  return graph_apply(g, OP_IF, a.item[0], graph_apply2(g, OP_LESS, ZERO, a.item[0]), at_zero);
 }
 
-static Formula build_unitstep(Graph *g, Arguments a) {
-  return apply2(g, OP_AT_MOST, ZERO, a.item[0]);
+static Formula build_unitstep(Graph *g, Operands a) {
+  return graph_apply2(g, OP_AT_MOST, ZERO, a.item[0]);
 }
 
 /* The value of the first case whose condition holds, or NaN if none does. */
-static Formula build_cases(Graph *g, Arguments a) {
-  Formula result = constant(g, NAN);
+static Formula build_cases(Graph *g, Operands a) {
+  Formula result = graph_constant(g, NAN);
   for (int k = a.count - 2; k >= 0; k -= 2)
-    result = apply(g, OP_IF, a.item[k + 1], a.item[k], result);
+    result = graph_apply(g, OP_IF, a.item[k + 1], a.item[k], result);
   return result;
 }
 
-static Formula build_gt(Graph *g, Arguments a) {
-  return apply2(g, OP_LESS, a.item[1], a.item[0]);
+static Formula build_gt(Graph *g, Operands a) {
+  return graph_apply2(g, OP_LESS, a.item[1], a.item[0]);
 }
 
-static Formula build_ge(Graph *g, Arguments a) {
-  return apply2(g, OP_AT_MOST, a.item[1], a.item[0]);
+static Formula build_ge(Graph *g, Operands a) {
+  return graph_apply2(g, OP_AT_MOST, a.item[1], a.item[0]);
 }
 
-static Formula build_ne(Graph *g, Arguments a) {
-  return logical_not(g, apply2(g, OP_EQUAL, a.item[0], a.item[1]));
+static Formula build_ne(Graph *g, Operands a) {
+  return graph_logical_not(g, graph_apply2(g, OP_EQUAL, a.item[0], a.item[1]));
 }
 
-static Formula build_and(Graph *g, Arguments a) {
+static Formula build_and(Graph *g, Operands a) {
   Formula result = ONE;
   for (int k = 0; k < a.count; k++)
-    result = logical_and(g, result, a.item[k]);
+    result = graph_logical_and(g, result, a.item[k]);
   return result;
 }
 
-static Formula build_or(Graph *g, Arguments a) {
+static Formula build_or(Graph *g, Operands a) {
   Formula result = ZERO;
   for (int k = 0; k < a.count; k++)
-    result = logical_or(g, result, a.item[k]);
+    result = graph_logical_or(g, result, a.item[k]);
   return result;
 }
 
-static Formula build_not(Graph *g, Arguments a) {
-  return logical_not(g, a.item[0]);
+static Formula build_not(Graph *g, Operands a) {
+  return graph_logical_not(g, a.item[0]);
 }
 
-static Formula build_constant(Graph *g, Arguments a) {
+static Formula build_constant(Graph *g, Operands a) {
   (void)g;
   return a.item[0];
 }
@@ -248,19 +249,19 @@ const Function *builtin_function(const char *name) {
   return NULL;
 }
 
-Formula builtin_call(Graph *g, const Function *function, Arguments a) {
+Formula builtin_call(Graph *g, const Function *function, Operands a) {
   if (function->build)
     return function->build(g, a);
   const Operation operation = function->operation;
   if (operation == OP_IF)
-    return apply(g, OP_IF, a.item[0], a.item[1], a.item[2]);
+    return graph_apply(g, OP_IF, a.item[0], a.item[1], a.item[2]);
   if (a.count == 1)
-    return function->layout == LAYOUT_TUPLE ? a.item[0] : apply1(g, operation, a.item[0]);
+    return function->layout == LAYOUT_TUPLE ? a.item[0] : graph_apply1(g, operation, a.item[0]);
   /* min(a, b, c) is min(a, min(b, c)). */
   Formula rest = a.item[1];
   for (int k = 2; k < a.count; k++)
-    rest = apply2(g, operation, rest, a.item[k]);
-  return apply2(g, operation, a.item[0], rest);
+    rest = graph_apply2(g, operation, rest, a.item[k]);
+  return graph_apply2(g, operation, a.item[0], rest);
 }
 
 const char *variable_name(int which) {
@@ -282,10 +283,10 @@ static int find_variable(const char *name) {
 Formula builtin_value(Graph *g, const char *name) {
   const int which = find_variable(name);
   if (which >= 0)
-    return variable(g, which);
+    return graph_variable(g, which);
   for (int k = 0; k < COUNT(CONSTANTS); k++)
     if (strcmp(name, CONSTANTS[k].name) == 0)
-      return constant(g, CONSTANTS[k].value);
+      return graph_constant(g, CONSTANTS[k].value);
   return -1;
 }
 

@@ -6,7 +6,7 @@
 typedef struct {
   int count;
   Formula *item; /* count */
-} Arguments;
+} Operands;
 
 /* How the arguments stand between the brackets of a call. */
 typedef enum {
@@ -22,8 +22,8 @@ typedef struct {
   const char *name;
   int least, most; /* the number of arguments, in the plain layout */
   Layout layout;
-  Operation operation;                     /* if `build` is NULL */
-  Formula (*build)(Graph *g, Arguments a); /* NULL for a function that is one operation */
+  Operation operation;                    /* if `build` is NULL */
+  Formula (*build)(Graph *g, Operands a); /* NULL for a function that is one operation */
 } Function;
 
 /* Returns NULL if no function has this name. */
@@ -31,7 +31,7 @@ const Function *builtin_function(const char *name);
 
 /* Builds the call. The number of arguments is one that the function takes. For the layouts of
  * cases, they are value, condition, value, condition and so on. */
-Formula builtin_call(Graph *g, const Function *function, Arguments a);
+Formula builtin_call(Graph *g, const Function *function, Operands a);
 
 /* Returns the variable or constant of this name, or -1. */
 Formula builtin_value(Graph *g, const char *name);

@@ -30,33 +30,39 @@ static Formula transform(Graph *g, Formula root, Rule *rule, const void *context
 /* f'(a) for the functions f of one argument. */
 static Formula slope(Graph *g, Operation operation, Formula f, Formula a) {
   switch (operation) {
-  case OP_NEG: return constant(g, -1);
-  case OP_ABS: return apply1(g, OP_SIGN, a);
-  case OP_SQRT: return divide(g, constant(g, 0.5), f);
-  case OP_CBRT: return divide(g, constant(g, 1.0 / 3), square(g, f));
+  case OP_NEG: return graph_constant(g, -1);
+  case OP_ABS: return graph_apply1(g, OP_SIGN, a);
+  case OP_SQRT: return graph_divide(g, graph_constant(g, 0.5), f);
+  case OP_CBRT: return graph_divide(g, graph_constant(g, 1.0 / 3), graph_square(g, f));
   case OP_EXP: return f;
-  case OP_LOG: return divide(g, ONE, a);
-  case OP_LOG10: return divide(g, constant(g, M_LOG10E), a);
-  case OP_SIN: return apply1(g, OP_COS, a);
-  case OP_COS: return apply1(g, OP_NEG, apply1(g, OP_SIN, a));
-  case OP_TAN: return add(g, ONE, square(g, f));
-  case OP_ASIN: return divide(g, ONE, apply1(g, OP_SQRT, subtract(g, ONE, square(g, a))));
-  case OP_ACOS: return apply1(g, OP_NEG, slope(g, OP_ASIN, f, a));
-  case OP_ATAN: return divide(g, ONE, add(g, ONE, square(g, a)));
-  case OP_SINH: return apply1(g, OP_COSH, a);
-  case OP_COSH: return apply1(g, OP_SINH, a);
-  case OP_TANH: return subtract(g, ONE, square(g, f));
-  case OP_ERF: return scale(g, M_2_SQRTPI, apply1(g, OP_EXP, apply1(g, OP_NEG, square(g, a))));
-  case OP_ERFC: return apply1(g, OP_NEG, slope(g, OP_ERF, f, a));
+  case OP_LOG: return graph_divide(g, ONE, a);
+  case OP_LOG10: return graph_divide(g, graph_constant(g, M_LOG10E), a);
+  case OP_SIN: return graph_apply1(g, OP_COS, a);
+  case OP_COS: return graph_apply1(g, OP_NEG, graph_apply1(g, OP_SIN, a));
+  case OP_TAN: return graph_add(g, ONE, graph_square(g, f));
+  case OP_ASIN:
+    return graph_divide(g, ONE,
+                        graph_apply1(g, OP_SQRT, graph_subtract(g, ONE, graph_square(g, a))));
+  case OP_ACOS: return graph_apply1(g, OP_NEG, slope(g, OP_ASIN, f, a));
+  case OP_ATAN: return graph_divide(g, ONE, graph_add(g, ONE, graph_square(g, a)));
+  case OP_SINH: return graph_apply1(g, OP_COSH, a);
+  case OP_COSH: return graph_apply1(g, OP_SINH, a);
+  case OP_TANH: return graph_subtract(g, ONE, graph_square(g, f));
+  case OP_ERF:
+    return graph_scale(g, M_2_SQRTPI,
+                       graph_apply1(g, OP_EXP, graph_apply1(g, OP_NEG, graph_square(g, a))));
+  case OP_ERFC: return graph_apply1(g, OP_NEG, slope(g, OP_ERF, f, a));
   /* These two avoid sinh / cosh^2, which is infinity over infinity far from a thin layer. */
-  case OP_SECH: return apply1(g, OP_NEG, multiply(g, f, apply1(g, OP_TANH, a)));
-  case OP_CSCH: return apply1(g, OP_NEG, divide(g, f, apply1(g, OP_TANH, a)));
-  case OP_ASINH: return divide(g, ONE, apply2(g, OP_HYPOT, a, ONE));
-  case OP_ACOSH: return divide(g, ONE, apply1(g, OP_SQRT, subtract(g, square(g, a), ONE)));
-  case OP_ATANH: return divide(g, ONE, subtract(g, ONE, square(g, a)));
-  case OP_LOG2: return divide(g, constant(g, M_LOG2E), a);
-  case OP_LOG1P: return divide(g, ONE, add(g, ONE, a));
-  case OP_EXPM1: return apply1(g, OP_EXP, a);
+  case OP_SECH: return graph_apply1(g, OP_NEG, graph_multiply(g, f, graph_apply1(g, OP_TANH, a)));
+  case OP_CSCH: return graph_apply1(g, OP_NEG, graph_divide(g, f, graph_apply1(g, OP_TANH, a)));
+  case OP_ASINH: return graph_divide(g, ONE, graph_apply2(g, OP_HYPOT, a, ONE));
+  case OP_ACOSH:
+    return graph_divide(g, ONE,
+                        graph_apply1(g, OP_SQRT, graph_subtract(g, graph_square(g, a), ONE)));
+  case OP_ATANH: return graph_divide(g, ONE, graph_subtract(g, ONE, graph_square(g, a)));
+  case OP_LOG2: return graph_divide(g, graph_constant(g, M_LOG2E), a);
+  case OP_LOG1P: return graph_divide(g, ONE, graph_add(g, ONE, a));
+  case OP_EXPM1: return graph_apply1(g, OP_EXP, a);
   default: return ZERO; /* piecewise constant */
   }
 }
@@ -66,17 +72,17 @@ static Formula slope(Graph *g, Operation operation, Formula f, Formula a) {
  * |Du| has the subgradient 0 at Du = 0. Where only `inner` is 0 the product is kept, because its
  * own derivative need not vanish: sqrt(1 + x^2) is curved at x = 0. */
 static Formula root_chain(Graph *g, Formula a, Formula outer, Formula inner) {
-  const Formula product = multiply(g, outer, inner);
-  return apply(g, OP_IF, a, product, apply(g, OP_IF, inner, product, ZERO));
+  const Formula product = graph_multiply(g, outer, inner);
+  return graph_apply(g, OP_IF, a, product, graph_apply(g, OP_IF, inner, product, ZERO));
 }
 
 /* J_v' = (J_(v-1) - J_(v+1)) / 2 for a constant order v. Near 0, J_v(a) behaves like a^v. */
 static Formula bessel_derivative(Graph *g, Formula order, Formula a, Formula inner) {
   const double v = g->node[order].value;
-  const Formula below = apply2(g, OP_BESSEL_J, constant(g, v - 1), a);
-  const Formula above = apply2(g, OP_BESSEL_J, constant(g, v + 1), a);
-  const Formula outer = scale(g, 0.5, subtract(g, below, above));
-  return v == floor(v) ? multiply(g, outer, inner) : root_chain(g, a, outer, inner);
+  const Formula below = graph_apply2(g, OP_BESSEL_J, graph_constant(g, v - 1), a);
+  const Formula above = graph_apply2(g, OP_BESSEL_J, graph_constant(g, v + 1), a);
+  const Formula outer = graph_scale(g, 0.5, graph_subtract(g, below, above));
+  return v == floor(v) ? graph_multiply(g, outer, inner) : root_chain(g, a, outer, inner);
 }
 
 static Formula differentiate(Graph *g, Formula f, const Formula d[3], const void *context) {
@@ -87,32 +93,39 @@ static Formula differentiate(Graph *g, Formula f, const Formula d[3], const void
   switch (node.operation) {
   case OP_VARIABLE: return ONE;
   case OP_ADD:
-  case OP_SUB: return apply2(g, node.operation, d[0], d[1]);
+  case OP_SUB: return graph_apply2(g, node.operation, d[0], d[1]);
   case OP_MUL:
-    return a == b ? multiply(g, scale(g, 2, d[0]), a)
-                  : add(g, multiply(g, d[0], b), multiply(g, a, d[1]));
-  case OP_DIV: return multiply(g, subtract(g, d[0], multiply(g, f, d[1])), divide(g, ONE, b));
-  case OP_IF: return apply(g, OP_IF, a, d[1], d[2]);
-  case OP_MIN: return apply(g, OP_IF, apply2(g, OP_LESS, a, b), d[0], d[1]);
-  case OP_MAX: return apply(g, OP_IF, apply2(g, OP_LESS, b, a), d[0], d[1]);
+    return a == b ? graph_multiply(g, graph_scale(g, 2, d[0]), a)
+                  : graph_add(g, graph_multiply(g, d[0], b), graph_multiply(g, a, d[1]));
+  case OP_DIV:
+    return graph_multiply(g, graph_subtract(g, d[0], graph_multiply(g, f, d[1])),
+                          graph_divide(g, ONE, b));
+  case OP_IF: return graph_apply(g, OP_IF, a, d[1], d[2]);
+  case OP_MIN: return graph_apply(g, OP_IF, graph_apply2(g, OP_LESS, a, b), d[0], d[1]);
+  case OP_MAX: return graph_apply(g, OP_IF, graph_apply2(g, OP_LESS, b, a), d[0], d[1]);
   case OP_POW: /* b a^(b - 1) a' + a^b log(a) b' */
-    return add(g, root_chain(g, a, multiply(g, b, apply2(g, OP_POW, a, subtract(g, b, ONE))), d[0]),
-               multiply(g, multiply(g, f, apply1(g, OP_LOG, a)), d[1]));
+    return graph_add(
+        g,
+        root_chain(g, a,
+                   graph_multiply(g, b, graph_apply2(g, OP_POW, a, graph_subtract(g, b, ONE))),
+                   d[0]),
+        graph_multiply(g, graph_multiply(g, f, graph_apply1(g, OP_LOG, a)), d[1]));
   case OP_ATAN2:
-    return divide(g, subtract(g, multiply(g, b, d[0]), multiply(g, a, d[1])),
-                  add(g, square(g, a), square(g, b)));
+    return graph_divide(g,
+                        graph_subtract(g, graph_multiply(g, b, d[0]), graph_multiply(g, a, d[1])),
+                        graph_add(g, graph_square(g, a), graph_square(g, b)));
   case OP_HYPOT: { /* (a a' + b b') / f, and 0 at the tip of the cone */
-    const Formula numerator = add(g, multiply(g, a, d[0]), multiply(g, b, d[1]));
-    return apply(g, OP_IF, f, divide(g, numerator, f), ZERO);
+    const Formula numerator = graph_add(g, graph_multiply(g, a, d[0]), graph_multiply(g, b, d[1]));
+    return graph_apply(g, OP_IF, f, graph_divide(g, numerator, f), ZERO);
   }
   case OP_BESSEL_J: return bessel_derivative(g, a, b, d[1]);
   case OP_SQRT:
   case OP_CBRT: return root_chain(g, a, slope(g, node.operation, f, a), d[0]);
-  default: return multiply(g, slope(g, node.operation, f, a), d[0]);
+  default: return graph_multiply(g, slope(g, node.operation, f, a), d[0]);
   }
 }
 
-Formula derivative(Graph *g, Formula f, int which) {
+Formula graph_derivative(Graph *g, Formula f, int which) {
   return transform(g, f, differentiate, &which);
 }
 
@@ -120,9 +133,9 @@ static Formula replace(Graph *g, Formula f, const Formula image[3], const void *
   const Node node = g->node[f];
   if (node.operation == OP_VARIABLE)
     return ((const Formula *)context)[(int)node.value];
-  return node.uses ? apply(g, node.operation, image[0], image[1], image[2]) : f;
+  return node.uses ? graph_apply(g, node.operation, image[0], image[1], image[2]) : f;
 }
 
-Formula substitute(Graph *g, Formula f, const Formula with[VARIABLES]) {
+Formula graph_substitute(Graph *g, Formula f, const Formula with[VARIABLES]) {
   return transform(g, f, replace, with);
 }

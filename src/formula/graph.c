@@ -27,8 +27,8 @@ static Formula *place_of(const Graph *g, const Node *node) {
 
 static Status rebuild(Pool *pool, const Graph *from, Index capacity, Graph *graph, Error *error) {
   Graph g = {.pool = pool, .count = from->count, .capacity = capacity, .state = from->state};
-  NEW(pool, g.node, capacity);
-  NEW(pool, g.table, 2 * capacity);
+  TRY(NEW(pool, g.node, capacity));
+  TRY(NEW(pool, g.table, 2 * capacity));
   memcpy(g.node, from->node, (size_t)g.count * sizeof *g.node);
   for (Formula f = ONE; f < g.count; f++)
     *place_of(&g, &g.node[f]) = f;
@@ -73,11 +73,11 @@ static Formula intern(Graph *g, Node node) {
   return *place;
 }
 
-Formula constant(Graph *g, double value) {
+Formula graph_constant(Graph *g, double value) {
   return value == 0 ? ZERO : intern(g, (Node){.operation = OP_CONSTANT, .value = value});
 }
 
-Formula variable(Graph *g, int which) {
+Formula graph_variable(Graph *g, int which) {
   return intern(g, (Node){.operation = OP_VARIABLE, .value = which, .uses = 1U << which});
 }
 
@@ -93,8 +93,9 @@ static double fold(Operation operation, double a, double b, double c) {
 /* a^n by squaring, for a small whole n: exact for negative a, and far cheaper than pow. */
 static Formula whole_power(Graph *g, Formula a, int n) {
   if (n < 0)
-    return divide(g, ONE, whole_power(g, a, -n));
-  return n == 0 ? ONE : multiply(g, square(g, whole_power(g, a, n / 2)), n % 2 ? a : ONE);
+    return graph_divide(g, ONE, whole_power(g, a, -n));
+  return n == 0 ? ONE
+                : graph_multiply(g, graph_square(g, whole_power(g, a, n / 2)), n % 2 ? a : ONE);
 }
 
 /* Returns a simpler formula for the operation, or -1 if there is none. The operands of a sum or a
@@ -103,14 +104,14 @@ static Formula simplify(Graph *g, Operation operation, Formula a, Formula b, For
   const Node first = g->node[a], second = g->node[b];
   switch (operation) {
   case OP_ADD: return a == ZERO ? b : -1;
-  case OP_SUB: return b == ZERO ? a : a == b ? ZERO : a == ZERO ? apply1(g, OP_NEG, b) : -1;
+  case OP_SUB: return b == ZERO ? a : a == b ? ZERO : a == ZERO ? graph_apply1(g, OP_NEG, b) : -1;
   case OP_MUL: return a == ZERO ? ZERO : a == ONE ? b : -1;
   case OP_DIV: return a == ZERO || b == ONE ? a : -1;
   case OP_NEG: return first.operation == OP_NEG ? first.operand[0] : -1;
   case OP_IF: return b == c ? b : first.uses ? -1 : a == ZERO ? c : b;
   case OP_POW:
     if (!second.uses && second.value == 0.5)
-      return apply1(g, OP_SQRT, a);
+      return graph_apply1(g, OP_SQRT, a);
     if (!second.uses && fabs(second.value) <= 16 && second.value == floor(second.value))
       return whole_power(g, a, (int)second.value);
     return -1;
@@ -118,12 +119,13 @@ static Formula simplify(Graph *g, Operation operation, Formula a, Formula b, For
   }
 }
 
-Formula apply(Graph *g, Operation operation, Formula a, Formula b, Formula c) {
+Formula graph_apply(Graph *g, Operation operation, Formula a, Formula b, Formula c) {
   if ((operation == OP_ADD || operation == OP_MUL) && a > b)
-    return apply(g, operation, b, a, c);
-  Node node = {operation, {a, b, c}, .uses = uses(g, a) | uses(g, b) | uses(g, c)};
+    return graph_apply(g, operation, b, a, c);
+  Node node = {
+      operation, {a, b, c}, .uses = graph_uses(g, a) | graph_uses(g, b) | graph_uses(g, c)};
   if (!node.uses)
-    return constant(g, fold(operation, g->node[a].value, g->node[b].value, g->node[c].value));
+    return graph_constant(g, fold(operation, g->node[a].value, g->node[b].value, g->node[c].value));
   const Formula simpler = simplify(g, operation, a, b, c);
   if (simpler >= 0)
     return simpler;
@@ -136,48 +138,48 @@ Formula apply(Graph *g, Operation operation, Formula a, Formula b, Formula c) {
   return intern(g, node);
 }
 
-Formula apply1(Graph *g, Operation operation, Formula a) {
-  return apply(g, operation, a, ZERO, ZERO);
+Formula graph_apply1(Graph *g, Operation operation, Formula a) {
+  return graph_apply(g, operation, a, ZERO, ZERO);
 }
 
-Formula apply2(Graph *g, Operation operation, Formula a, Formula b) {
-  return apply(g, operation, a, b, ZERO);
+Formula graph_apply2(Graph *g, Operation operation, Formula a, Formula b) {
+  return graph_apply(g, operation, a, b, ZERO);
 }
 
-Formula add(Graph *g, Formula a, Formula b) {
-  return apply2(g, OP_ADD, a, b);
+Formula graph_add(Graph *g, Formula a, Formula b) {
+  return graph_apply2(g, OP_ADD, a, b);
 }
 
-Formula subtract(Graph *g, Formula a, Formula b) {
-  return apply2(g, OP_SUB, a, b);
+Formula graph_subtract(Graph *g, Formula a, Formula b) {
+  return graph_apply2(g, OP_SUB, a, b);
 }
 
-Formula multiply(Graph *g, Formula a, Formula b) {
-  return apply2(g, OP_MUL, a, b);
+Formula graph_multiply(Graph *g, Formula a, Formula b) {
+  return graph_apply2(g, OP_MUL, a, b);
 }
 
-Formula divide(Graph *g, Formula a, Formula b) {
-  return apply2(g, OP_DIV, a, b);
+Formula graph_divide(Graph *g, Formula a, Formula b) {
+  return graph_apply2(g, OP_DIV, a, b);
 }
 
-Formula square(Graph *g, Formula a) {
-  return multiply(g, a, a);
+Formula graph_square(Graph *g, Formula a) {
+  return graph_multiply(g, a, a);
 }
 
-Formula scale(Graph *g, double factor, Formula a) {
-  return multiply(g, constant(g, factor), a);
+Formula graph_scale(Graph *g, double factor, Formula a) {
+  return graph_multiply(g, graph_constant(g, factor), a);
 }
 
-Formula logical_not(Graph *g, Formula a) {
-  return apply2(g, OP_EQUAL, a, ZERO);
+Formula graph_logical_not(Graph *g, Formula a) {
+  return graph_apply2(g, OP_EQUAL, a, ZERO);
 }
 
-Formula logical_and(Graph *g, Formula a, Formula b) {
-  return apply(g, OP_IF, a, apply(g, OP_IF, b, ONE, ZERO), ZERO);
+Formula graph_logical_and(Graph *g, Formula a, Formula b) {
+  return graph_apply(g, OP_IF, a, graph_apply(g, OP_IF, b, ONE, ZERO), ZERO);
 }
 
-Formula logical_or(Graph *g, Formula a, Formula b) {
-  return apply(g, OP_IF, a, ONE, apply(g, OP_IF, b, ONE, ZERO));
+Formula graph_logical_or(Graph *g, Formula a, Formula b) {
+  return graph_apply(g, OP_IF, a, ONE, graph_apply(g, OP_IF, b, ONE, ZERO));
 }
 
 void graph_mark(const Graph *g, Index count, bool *needed) {

@@ -117,34 +117,34 @@ Status graph_create(Pool *pool, Graph *graph, Error *error);
 Status graph_copy(Pool *pool, const Graph *from, Graph *graph, Error *error);
 Status graph_status(const Graph *graph, Error *error);
 
-Formula constant(Graph *g, double value);
-Formula variable(Graph *g, int which);
+Formula graph_constant(Graph *g, double value);
+Formula graph_variable(Graph *g, int which);
 
 /* These fold constants and drop zeros and ones. */
-Formula apply(Graph *g, Operation operation, Formula a, Formula b, Formula c);
-Formula apply1(Graph *g, Operation operation, Formula a);
-Formula apply2(Graph *g, Operation operation, Formula a, Formula b);
-Formula add(Graph *g, Formula a, Formula b);
-Formula subtract(Graph *g, Formula a, Formula b);
-Formula multiply(Graph *g, Formula a, Formula b);
-Formula divide(Graph *g, Formula a, Formula b);
-Formula square(Graph *g, Formula a);
-Formula scale(Graph *g, double factor, Formula a);
+Formula graph_apply(Graph *g, Operation operation, Formula a, Formula b, Formula c);
+Formula graph_apply1(Graph *g, Operation operation, Formula a);
+Formula graph_apply2(Graph *g, Operation operation, Formula a, Formula b);
+Formula graph_add(Graph *g, Formula a, Formula b);
+Formula graph_subtract(Graph *g, Formula a, Formula b);
+Formula graph_multiply(Graph *g, Formula a, Formula b);
+Formula graph_divide(Graph *g, Formula a, Formula b);
+Formula graph_square(Graph *g, Formula a);
+Formula graph_scale(Graph *g, double factor, Formula a);
 
 /* These take any value but 0 as true, and give 0 or 1. */
-Formula logical_not(Graph *g, Formula a);
-Formula logical_and(Graph *g, Formula a, Formula b);
-Formula logical_or(Graph *g, Formula a, Formula b);
+Formula graph_logical_not(Graph *g, Formula a);
+Formula graph_logical_and(Graph *g, Formula a, Formula b);
+Formula graph_logical_or(Graph *g, Formula a, Formula b);
 
 /* The partial derivative. At a kink it is that of one side, and a jump adds nothing. */
-Formula derivative(Graph *g, Formula f, int which);
+Formula graph_derivative(Graph *g, Formula f, int which);
 
 /* f with each variable v replaced by with[v]. */
-Formula substitute(Graph *g, Formula f, const Formula with[VARIABLES]);
+Formula graph_substitute(Graph *g, Formula f, const Formula with[VARIABLES]);
 
 /* Sets needed[k] for every node k that a node already marked depends on; k < count. */
 void graph_mark(const Graph *g, Index count, bool *needed);
 
-static inline unsigned uses(const Graph *g, Formula f) {
+static inline unsigned graph_uses(const Graph *g, Formula f) {
   return g->node[f].uses;
 }

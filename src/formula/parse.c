@@ -38,7 +38,7 @@ static Status number(Parser *p, Value *v, Error *error) {
   const Token *token = &p->token;
   if (!isfinite(token->value))
     return SYNTAX(p, token->start, "this number is too large to be finite");
-  *v = (Value){.formula = constant(p->graph, token->value),
+  *v = (Value){.formula = graph_constant(p->graph, token->value),
                .is_integer = token->start + strspn(token->start, "0123456789") == token->end};
   parser_advance(p);
   return NVFEM_OK;
@@ -53,7 +53,7 @@ static Status negate_condition(Parser *p, const char *at, Value *v, Error *error
     return SYNTAX(
         p, at,
         "it is not clear what is negated: write !(x > 0), with the whole condition in brackets");
-  *v = (Value){.formula = logical_not(p->graph, v->formula)};
+  *v = (Value){.formula = graph_logical_not(p->graph, v->formula)};
   return NVFEM_OK;
 }
 
@@ -92,15 +92,15 @@ static Status atom(Parser *p, Value *v, Error *error) {
 static Status raise_to_power(Parser *p, Value *v, Error *error) {
   const char *at = p->token.start;
   if (p->token.kind == TOKEN_SUPERSCRIPT) {
-    *v = (Value){.formula =
-                     apply2(p->graph, OP_POW, v->formula, constant(p->graph, p->token.value))};
+    *v = (Value){.formula = graph_apply2(p->graph, OP_POW, v->formula,
+                                         graph_constant(p->graph, p->token.value))};
     parser_advance(p);
   } else if (parser_accept(p, "^")) {
     Value exponent = {.formula = ZERO};
     TRY(nested(p, factor, &exponent, error));
     if (exponent.is_power && *at != '*') /* a**b**c groups to the right in every language */
       p->power_chain = at;
-    *v = (Value){.formula = apply2(p->graph, OP_POW, v->formula, exponent.formula),
+    *v = (Value){.formula = graph_apply2(p->graph, OP_POW, v->formula, exponent.formula),
                  .is_power = true};
   }
   return NVFEM_OK;
@@ -112,7 +112,7 @@ static Status factor(Parser *p, Value *v, Error *error) {
     return nested(p, factor, v, error);
   if (parser_accept(p, "-")) {
     TRY(nested(p, factor, v, error));
-    v->formula = apply1(p->graph, OP_NEG, v->formula);
+    v->formula = graph_apply1(p->graph, OP_NEG, v->formula);
     return NVFEM_OK;
   }
   if (parser_accept(p, "!")) {
@@ -125,7 +125,7 @@ static Status factor(Parser *p, Value *v, Error *error) {
 
 /* Replaces v by the sum, difference, product or quotient of v and `right`. */
 static void combine(Parser *p, Operation operation, Value *v, Value right) {
-  *v = (Value){.formula = apply2(p->graph, operation, v->formula, right.formula),
+  *v = (Value){.formula = graph_apply2(p->graph, operation, v->formula, right.formula),
                .is_integer = v->is_integer && right.is_integer};
 }
 
@@ -168,7 +168,7 @@ static const Function *find_relation(const Token *token) {
 }
 
 static bool is_varying_condition(const Parser *p, Formula f) {
-  return p->graph->node[f].is_condition && uses(p->graph, f);
+  return p->graph->node[f].is_condition && graph_uses(p->graph, f);
 }
 
 static bool is_bitwise(const Token *token) {
@@ -200,7 +200,7 @@ static Status comparison(Parser *p, Value *v, Error *error) {
       (is_bitwise(&p->token) && is_varying_condition(p, right.formula)))
     return refuse_bitwise(p, at, error);
   Formula sides[] = {v->formula, right.formula};
-  *v = (Value){.formula = builtin_call(p->graph, relation, (Arguments){.count = 2, .item = sides})};
+  *v = (Value){.formula = builtin_call(p->graph, relation, (Operands){.count = 2, .item = sides})};
   return NVFEM_OK;
 }
 
@@ -209,7 +209,10 @@ static Status logic(Parser *p, int level, Value *v, Error *error) {
   static const struct {
     const char *symbol;
     Formula (*join)(Graph *g, Formula a, Formula b);
-  } levels[] = {{"||", logical_or}, {"&&", logical_and}, {"|", logical_or}, {"&", logical_and}};
+  } levels[] = {{"||", graph_logical_or},
+                {"&&", graph_logical_and},
+                {"|", graph_logical_or},
+                {"&", graph_logical_and}};
   if (level == COUNT(levels))
     return comparison(p, v, error);
   TRY(logic(p, level + 1, v, error));
@@ -245,8 +248,8 @@ static Status expression(Parser *p, Value *v, Error *error) {
     return NVFEM_OK;
   }
   TRY(nested(p, expression, &otherwise, error));
-  *v = (Value){.formula =
-                   apply(p->graph, OP_IF, condition.formula, chosen.formula, otherwise.formula)};
+  *v = (Value){.formula = graph_apply(p->graph, OP_IF, condition.formula, chosen.formula,
+                                      otherwise.formula)};
   return NVFEM_OK;
 }
 

@@ -9,12 +9,12 @@
 
 typedef struct {
   Pool *pool;
-  Arguments arguments;
+  Operands arguments;
   const char *decimal_comma; /* the last comma between two digits, or NULL */
 } List;
 
 static Status append(List *list, Formula f, Error *error) {
-  GROW(list->pool, list->arguments.item, list->arguments.count);
+  TRY(GROW(list->pool, list->arguments.item, list->arguments.count));
   list->arguments.item[list->arguments.count++] = f;
   return NVFEM_OK;
 }
@@ -163,7 +163,7 @@ static Status read_coordinate(Parser *p, Formula *f, Error *error) {
     return SYNTAX(p, p->token.start, "the coordinates are x[0], x[1] and x[2], or x, y and z");
   parser_advance(p);
   p->like_c = true;
-  *f = variable(p->graph, VAR_X + (int)axis);
+  *f = graph_variable(p->graph, VAR_X + (int)axis);
   return parser_expect(p, "]", "']'", error);
 }
 

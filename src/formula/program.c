@@ -23,7 +23,7 @@ static Status emit(const Graph *g, const bool *needed, const Formula *last_use, 
                    Program *program, Error *error) {
   SCOPED Pool work = {0};
   Index *spare, spares = 0;
-  NEW(&work, spare, g->count);
+  TRY(NEW(&work, spare, g->count));
   for (Formula f = 0; f < g->count; f++) {
     const Node *node = &g->node[f];
     if (!needed[f] || node->operation >= OP_CONSTANT)
@@ -49,16 +49,16 @@ Status program_compile(Pool *pool, const Graph *graph, const Formula *outputs, i
   bool *needed;
   Formula *last_use;
   Index *home, length = 0;
-  NEW(&work, needed, graph->count);
-  NEW(&work, last_use, graph->count);
-  NEW(&work, home, graph->count);
+  TRY(NEW(&work, needed, graph->count));
+  TRY(NEW(&work, last_use, graph->count));
+  TRY(NEW(&work, home, graph->count));
   *program = (Program){.registers = VARIABLES, .outputs = count};
   for (int k = 0; k < count; k++)
     needed[outputs[k]] = true;
   graph_mark(graph, graph->count, needed);
   for (Formula f = 0; f < graph->count; f++)
     length += needed[f];
-  NEW(pool, program->code, length);
+  TRY(NEW(pool, program->code, length));
   for (Formula f = 0; f < graph->count; f++) {
     const Node *node = &graph->node[f];
     if (!needed[f])
@@ -90,7 +90,7 @@ Status registers_create(Pool *pool, const Program *program, int points, Register
   if (count > 1 << 24)
     TRY(memory_check(8.0 * (double)count * omp_get_max_threads(), "the formula", error));
   *registers = (Registers){program, points, NULL};
-  NEW(pool, registers->data, count + 8);
+  TRY(NEW(pool, registers->data, count + 8));
   registers->data += -(uintptr_t)registers->data / sizeof(double) % 8; /* aligns to 64 bytes */
   for (Index k = 0; k < program->constants; k++)
     for (int i = 0; i < points; i++)

@@ -96,8 +96,8 @@ static Status check_room(Reader *r, int64_t entries, Error *error) {
 static Status read_node_tag(Reader *r, Error *error) {
   Listing *l = &r->listing;
   TRY(check_room(r, l->nodes, error));
-  GROW(r->pool, l->x, l->nodes);
-  GROW(r->pool, r->label, l->nodes);
+  TRY(GROW(r->pool, l->x, l->nodes));
+  TRY(GROW(r->pool, r->label, l->nodes));
   Label *label = &r->label[l->nodes];
   label->node = l->nodes++;
   return scan_integer(&r->scanner, r->wide, &label->tag, error);
@@ -211,7 +211,7 @@ static Status read_element(Reader *r, Shape shape, int64_t tag, Error *error) {
                        tag, node);
   }
   TRY(check_room(r, l->elements, error));
-  GROW(r->pool, l->element, l->elements);
+  TRY(GROW(r->pool, l->element, l->elements));
   l->element[l->elements++] = element;
   r->curved |= shape.nodes > shape.dim + 1;
   return scan_ignore(s, r->wide, shape.nodes - shape.dim - 1, error);
@@ -367,7 +367,7 @@ Status gmsh_parse(Pool *pool, Bytes bytes, Mesh **mesh, const char **notice, Err
   if (status != NVFEM_OK && !r.version)
     gmsh_name_foreign_format(r.scanner.bytes, error);
   TRY(status);
-  NEW(pool, *mesh, 1);
+  TRY(NEW(pool, *mesh, 1));
   TRY(gmsh_build(pool, &r.listing, *mesh, error));
   char *text = NULL;
   if (r.curved)

@@ -75,8 +75,8 @@ static Status number_vertices(Pool *pool, Listing *l, Mesh *mesh, Error *error) 
   const int dim = l->dim;
   Index *number;
   Vertex *vertex;
-  NEW(&work, number, l->nodes);
-  NEW(&work, vertex, l->nodes);
+  TRY(NEW(&work, number, l->nodes));
+  TRY(NEW(&work, vertex, l->nodes));
   for (Index e = 0; e < l->elements; e++)
     for (int k = 0; k <= dim; k++)
       number[l->element[e].vertex[k]] = 1;
@@ -84,7 +84,7 @@ static Status number_vertices(Pool *pool, Listing *l, Mesh *mesh, Error *error) 
     if (number[node])
       vertex[mesh->vertices++] = (Vertex){0, {l->x[node][0], l->x[node][1], l->x[node][2]}, node};
   TRY(sort_vertices(l, vertex, mesh->vertices, error));
-  NEW(pool, mesh->x, mesh->vertices * dim);
+  TRY(NEW(pool, mesh->x, mesh->vertices * dim));
   for (Index v = 0; v < mesh->vertices; v++) {
     number[vertex[v].node] = v;
     for (int a = 0; a < dim; a++)
@@ -113,8 +113,8 @@ static Status sort_simplices(Pool *pool, Index vertices, Index count, Simplex **
                              Error *error) {
   Index *start;
   Simplex *sorted;
-  NEW(pool, start, vertices + 2);
-  NEW(pool, sorted, count);
+  TRY(NEW(pool, start, vertices + 2));
+  TRY(NEW(pool, sorted, count));
   for (Index k = 0; k < count; k++)
     start[(*list)[k].vertex[0] + 2]++;
   for (Index v = 0; v < vertices; v++)
@@ -190,9 +190,9 @@ Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Error *error) {
   for (Index e = 0; e < listing->elements; e++) /* MSH 2 lists a cell once for each group */
     if (e == 0 || !same_vertices(&cell[e], &cell[mesh->cells - 1]))
       cell[mesh->cells++] = cell[e];
-  NEW(pool, mesh->cell, mesh->cells * corners);
-  NEW(pool, mesh->boundary, mesh->cells);
-  NEW(&work, facet, mesh->cells * corners);
+  TRY(NEW(pool, mesh->cell, mesh->cells * corners));
+  TRY(NEW(pool, mesh->boundary, mesh->cells));
+  TRY(NEW(&work, facet, mesh->cells * corners));
   for (Index c = 0; c < mesh->cells; c++) {
     for (int k = 0; k < corners; k++)
       mesh->cell[c * corners + k] = cell[c].vertex[k];

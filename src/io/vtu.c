@@ -125,11 +125,11 @@ Status vtu_print(FILE *stream, const Space *space, const PointData *data, int co
   Index *nodes, *ends;
   uint8_t *types;
   Array *array;
-  NEW(&work, x, dofs);
-  NEW(&work, nodes, cells * local);
-  NEW(&work, ends, cells);
-  NEW(&work, types, cells);
-  NEW(&work, array, 4 + count);
+  TRY(NEW(&work, x, dofs));
+  TRY(NEW(&work, nodes, cells * local));
+  TRY(NEW(&work, ends, cells));
+  TRY(NEW(&work, types, cells));
+  TRY(NEW(&work, array, 4 + count));
   for (size_t i = 0; i < dofs; i++)
     memcpy(x[i], space->lattice.x + i * dim, dim * sizeof(double));
   fill_cells(space, nodes);

@@ -6,20 +6,20 @@
 enum { FREE = 0, ALONE = -1 }; /* other states are an aggregate's number + 1 */
 
 /* The coupling of entry e in row i; positive if it has the opposite sign to the diagonal. */
-static double coupling(const Chebyshev *c, Index i, Index e) {
-  return -c->a.value[e] * c->inverse_diagonal[i];
+static double coupling(const JacobiMatrix *c, Index i, Index e) {
+  return -c->matrix.value[e] * c->inverse_diagonal[i];
 }
 
-static double strongest(const Chebyshev *c, Index i) {
+static double strongest(const JacobiMatrix *c, Index i) {
   double most = 0;
-  for (Index e = c->a.start[i]; e < c->a.start[i + 1]; e++)
+  for (Index e = c->matrix.start[i]; e < c->matrix.start[i + 1]; e++)
     most = MAX(most, coupling(c, i, e));
   return most;
 }
 
 /* An unknown whose strong neighbours are all free founds an aggregate with them. */
-static Index found_aggregates(const Chebyshev *c, Index *state) {
-  const Sparse *a = &c->a;
+static Index found_aggregates(const JacobiMatrix *c, Index *state) {
+  const Sparse *a = &c->matrix;
   Index count = 0;
   for (Index i = 0; i < a->rows; i++) {
     bool vacant = state[i] == FREE;
@@ -37,25 +37,25 @@ static Index found_aggregates(const Chebyshev *c, Index *state) {
 }
 
 /* The others join the aggregate that they are most strongly coupled to. */
-static Index aggregate_of(const Chebyshev *c, const Index *state, Index i) {
+static Index aggregate_of(const JacobiMatrix *c, const Index *state, Index i) {
   Index joined = state[i];
   double most = 0;
-  for (Index e = c->a.start[i]; state[i] == FREE && e < c->a.start[i + 1]; e++)
-    if (state[c->a.column[e]] > FREE && coupling(c, i, e) > most) {
+  for (Index e = c->matrix.start[i]; state[i] == FREE && e < c->matrix.start[i + 1]; e++)
+    if (state[c->matrix.column[e]] > FREE && coupling(c, i, e) > most) {
       most = coupling(c, i, e);
-      joined = state[c->a.column[e]];
+      joined = state[c->matrix.column[e]];
     }
   return joined - 1;
 }
 
-Status aggregation_prolong(Pool *pool, const Chebyshev *smoother, Sparse *prolongation,
+Status aggregation_prolong(Pool *pool, const JacobiMatrix *smoother, Sparse *prolongation,
                            Error *error) {
   SCOPED Pool work = {0};
-  const Index n = smoother->a.rows;
+  const Index n = smoother->matrix.rows;
   Index *state;
   Sparse t = {.rows = n}, *p = prolongation;
-  NEW(&work, state, n);
-  NEW(&work, t.start, n + 1);
+  TRY(NEW(&work, state, n));
+  TRY(NEW(&work, t.start, n + 1));
   PARALLEL_FOR(n)
   for (Index i = 0; i < n; i++) {
     t.start[i + 1] = strongest(smoother, i) > 0;
@@ -69,7 +69,7 @@ Status aggregation_prolong(Pool *pool, const Chebyshev *smoother, Sparse *prolon
       t.column[t.start[i]] = aggregate_of(smoother, state, i);
       t.value[t.start[i]] = 1;
     }
-  TRY(sparse_product(pool, &smoother->a, &t, p, error));
+  TRY(sparse_product(pool, &smoother->matrix, &t, p, error));
   const double omega = 4 / (3 * smoother->high);
   PARALLEL_FOR(n)
   for (Index i = 0; i < n; i++)

@@ -9,7 +9,7 @@ static double *block_of(const System *s, int row, int column, double *sign) {
   *sign = row < s->blocks && column == s->blocks ? -1 : 1;
   if (row == s->blocks)
     return column == s->blocks ? s->P.value : s->B[column];
-  return column == s->blocks ? s->C[row] : column == row ? s->mass.a.value : NULL;
+  return column == s->blocks ? s->C[row] : column == row ? s->mass.matrix.value : NULL;
 }
 
 /* Counts the entries of row i of a row of blocks, and writes them from `at` once E has room.
@@ -44,11 +44,11 @@ Status block_matrix(Pool *pool, const System *s, bool keep_fixed, Sparse *E, Err
   const Index n = s->P.rows;
   TRY(check_size(s, error));
   Index *place, size = s->blocks * n;
-  NEW(&work, place, n);
+  TRY(NEW(&work, place, n));
   for (Index i = 0; i < n; i++)
     place[i] = keep_fixed || !s->fixed[i] ? size++ : -1;
   *E = (Sparse){.rows = size, .columns = size};
-  NEW(pool, E->start, size + 1);
+  TRY(NEW(pool, E->start, size + 1));
   for (int pass = 0; pass < 2; pass++) {
     for (int row = 0; row <= s->blocks; row++)
       for (Index i = 0; i < n; i++) {
@@ -75,7 +75,7 @@ static void block_apply(const void *context, const double *x, double accuracy, d
     double last = system_row(s, i, u);
     for (int k = 0; k < s->blocks; k++) {
       const double *h = x + k * n;
-      y[k * n + i] = sparse_row(&s->P, s->mass.a.value, i, h, 1) -
+      y[k * n + i] = sparse_row(&s->P, s->mass.matrix.value, i, h, 1) -
                      sparse_row_differences(&s->P, s->C[k], i, u);
       last += sparse_row(&s->P, s->B[k], i, h, 1);
     }
@@ -89,8 +89,8 @@ Status block_solve(const System *s, Solver solver, const Goal *goal, double *u, 
   TRY(check_size(s, error));
   const Index n = s->P.rows, offset = s->blocks * n;
   double *b, *x;
-  NEW(&work, b, offset + n);
-  NEW(&work, x, offset + n);
+  TRY(NEW(&work, b, offset + n));
+  TRY(NEW(&work, x, offset + n));
   vector_copy(n, s->f, b + offset);
   vector_copy(n, u, x + offset);
   Refinement method = {.n = offset + n,

@@ -35,8 +35,8 @@ INLINE void wide_row(const Sparse *a, Index i, const double *x, size_t width, do
     sum[k] = k < (width & 4) ? four[k] : k < (width & 6) ? two[k & 1] : one;
 }
 
-INLINE void step_rows(const Chebyshev *c, Step s, Range r, size_t width) {
-  const Sparse a = c->a;
+INLINE void step_rows(const JacobiMatrix *c, Step s, Range r, size_t width) {
+  const Sparse a = c->matrix;
   for (Index i = r.begin; i < r.end; i++) {
     const size_t row = (size_t)i * width;
     const double gain = s.gain * c->inverse_diagonal[i];
@@ -52,7 +52,7 @@ INLINE void step_rows(const Chebyshev *c, Step s, Range r, size_t width) {
   }
 }
 
-KERNEL static void step_range(const Chebyshev *c, Step s, Range r, size_t width) {
+KERNEL static void step_range(const JacobiMatrix *c, Step s, Range r, size_t width) {
   if (s.x_is_zero) {
     for (size_t i = (size_t)r.begin; i < (size_t)r.end; i++)
       for (size_t k = i * width; k < (i + 1) * width; k++)
@@ -69,10 +69,10 @@ KERNEL static void step_range(const Chebyshev *c, Step s, Range r, size_t width)
   }
 }
 
-void chebyshev_iterate(const Chebyshev *c, int width, int steps, bool from_zero, const double *b,
+void chebyshev_iterate(const JacobiMatrix *c, int width, int steps, bool from_zero, const double *b,
                        double *x, double *spare) {
   const double centre = (c->high + c->low) / 2, ratio = (c->high - c->low) / (c->high + c->low);
-  const Index n = c->a.rows;
+  const Index n = c->matrix.rows;
   const int pieces = piece_count(n);
   double *next = from_zero && steps % 2 ? x : spare, *current = next == x ? spare : x;
   double omega = 2; /* omega' = 1 / (1 - ratio^2 omega / 4), after a first step with weight 1 */
@@ -91,7 +91,7 @@ void chebyshev_iterate(const Chebyshev *c, int width, int steps, bool from_zero,
     vector_update(n * width, 1, current, 0, x);
 }
 
-int chebyshev_steps(const Chebyshev *c, double accuracy) {
+int chebyshev_steps(const JacobiMatrix *c, double accuracy) {
   const double root = sqrt(c->high / c->low); /* the error is 2 ((root - 1) / (root + 1))^steps */
   accuracy = fmax(accuracy, 1e-15);
   return root == 1 ? 1 : (int)fmax(1, ceil(log(accuracy / 2) / log((root - 1) / (root + 1))));

@@ -17,10 +17,10 @@ struct Gmres {
 Status gmres_create(Pool *pool, Index n, Operator a, Operator preconditioner, int restart,
                     Gmres **gmres, Error *error) {
   Gmres *g;
-  NEW(pool, g, 1);
+  TRY(NEW(pool, g, 1));
   *g = (Gmres){.pool = pool, .n = n, .a = a, .preconditioner = preconditioner, .restart = restart};
-  NEW(pool, g->basis[0], n);
-  NEW(pool, g->triangle, restart);
+  TRY(NEW(pool, g->basis[0], n));
+  TRY(NEW(pool, g->triangle, restart));
   *gmres = g;
   return NVFEM_OK;
 }
@@ -32,7 +32,7 @@ static Status precondition(Gmres *g, int j, Error *error) {
     return NVFEM_OK;
   }
   if (!g->z[j])
-    NEW(g->pool, g->z[j], g->n);
+    TRY(NEW(g->pool, g->z[j], g->n));
   g->preconditioner.apply(g->preconditioner.context, g->basis[j], 0, g->z[j]);
   return NVFEM_OK;
 }
@@ -89,7 +89,7 @@ static Status extend(Gmres *g, int j, double goal, Error *error) {
   if (j > 0)
     TRY(precondition(g, j, error));
   if (!g->basis[j + 1])
-    NEW(g->pool, g->basis[j + 1], g->n);
+    TRY(NEW(g->pool, g->basis[j + 1], g->n));
   g->a.apply(g->a.context, g->z[j], 0.2 * goal / fabs(g->rhs[j]), g->basis[j + 1]);
   orthonormalise(g->n, j + 1, g->basis, g->triangle[j]);
   rotate(g, j);

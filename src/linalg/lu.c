@@ -23,14 +23,14 @@ Status lu_create(Pool *pool, const Sparse *a, Lu **lu, Error *error) {
   const Index n = a->rows, entries = sparse_entries(a);
   Lu *f;
   Wide *start, *column;
-  NEW(pool, f, 1);
+  TRY(NEW(pool, f, 1));
   *lu = f;
   if (n == 0)
     return NVFEM_OK;
-  NEW(pool, f->indices, n);
-  NEW(pool, f->values, n);
-  NEW(&work, start, n + 1);
-  NEW(&work, column, entries);
+  TRY(NEW(pool, f->indices, n));
+  TRY(NEW(pool, f->values, n));
+  TRY(NEW(&work, start, n + 1));
+  TRY(NEW(&work, column, entries));
   TRY(pool_defer(pool, release, f, error));
   for (Index i = 0; i <= n; i++)
     start[i] = a->start[i];

@@ -10,7 +10,7 @@
 enum { COARSE_SMOOTHING = 3, BOTTOM = 300, LARGEST_BOTTOM = 1000 };
 
 typedef struct Level {
-  Chebyshev smoother;
+  JacobiMatrix smoother;
   int steps;
   Sparse prolongation, restriction; /* from and to `coarse` */
   double *spare;                    /* rows */
@@ -21,9 +21,9 @@ typedef struct Level {
 
 /* An upper bound on the spectrum of diag(a)^-1 a. Gershgorin's is sharp for matrices like P1's;
  * where it is above 2.2 it is slack, and the power method does better. */
-static Status bound_spectrum(Chebyshev *c, Error *error) {
+static Status bound_spectrum(JacobiMatrix *c, Error *error) {
   SCOPED Pool work = {0};
-  const Sparse *a = &c->a;
+  const Sparse *a = &c->matrix;
   double bound = 0, estimate = 0, *x, *y;
 #pragma omp parallel for reduction(max : bound) if (a->rows > PIECE)
   for (Index i = 0; i < a->rows; i++) {
@@ -35,8 +35,8 @@ static Status bound_spectrum(Chebyshev *c, Error *error) {
   c->high = bound;
   if (bound <= 2.2)
     return NVFEM_OK;
-  NEW(&work, x, a->rows);
-  NEW(&work, y, a->rows);
+  TRY(NEW(&work, x, a->rows));
+  TRY(NEW(&work, y, a->rows));
   for (Index i = 0; i < a->rows; i++)
     x[i] = (double)((uint32_t)i * (uint32_t)i * 2654435761U >> 8) / (1 << 24) - 0.5;
   for (int step = 0; step < 10; step++) {
@@ -55,8 +55,8 @@ static Status level_create(Pool *pool, const Sparse *a, const Hierarchy *hierarc
   const bool geometric = depth < hierarchy->count;
   if (a->rows <= (geometric ? BOTTOM : LARGEST_BOTTOM))
     return lu_create(pool, a, &level->lu, error);
-  Chebyshev *smoother = &level->smoother;
-  smoother->a = *a;
+  JacobiMatrix *smoother = &level->smoother;
+  smoother->matrix = *a;
   TRY(sparse_inverse_diagonal(pool, a, &smoother->inverse_diagonal, error));
   TRY(bound_spectrum(smoother, error));
   /* k steps damp a range of about k^2, and aggregation leaves a wider one to the smoother. */
@@ -75,10 +75,10 @@ static Status level_create(Pool *pool, const Sparse *a, const Hierarchy *hierarc
   TRY(sparse_product(&work, &level->restriction, a, &half, error));
   TRY(sparse_product(pool, &half, &level->prolongation, &coarse, error));
   pool_free(&work);
-  NEW(pool, level->spare, a->rows);
-  NEW(pool, level->coarse_b, coarse.rows);
-  NEW(pool, level->coarse_x, coarse.rows);
-  NEW(pool, level->coarse, 1);
+  TRY(NEW(pool, level->spare, a->rows));
+  TRY(NEW(pool, level->coarse_b, coarse.rows));
+  TRY(NEW(pool, level->coarse_x, coarse.rows));
+  TRY(NEW(pool, level->coarse, 1));
   return level_create(pool, &coarse, hierarchy, depth + 1, level->coarse, error);
 }
 
@@ -89,7 +89,7 @@ static void v_cycle(const void *context, const double *b, double accuracy, doubl
     return;
   }
   chebyshev_iterate(&level->smoother, 1, level->steps, true, b, x, level->spare);
-  sparse_apply(&level->smoother.a, -1, x, b, level->spare);
+  sparse_apply(&level->smoother.matrix, -1, x, b, level->spare);
   sparse_apply(&level->restriction, 1, level->spare, NULL, level->coarse_b);
   v_cycle(level->coarse, level->coarse_b, accuracy, level->coarse_x);
   sparse_apply(&level->prolongation, 1, level->coarse_x, x, x);
@@ -99,7 +99,7 @@ static void v_cycle(const void *context, const double *b, double accuracy, doubl
 Status multigrid_create(Pool *pool, const Sparse *a, const Hierarchy *hierarchy, Operator *cycle,
                         Error *error) {
   Level *finest;
-  NEW(pool, finest, 1);
+  TRY(NEW(pool, finest, 1));
   *cycle = (Operator){v_cycle, finest};
   return level_create(pool, a, hierarchy, 0, finest, error);
 }

@@ -178,8 +178,8 @@ Status refinement_solve(const Refinement *method, const Goal *goal, const double
              .excess = 1};
   s.x = x;
   s.u = x + method->first;
-  NEW(&work, s.r, method->n);
-  NEW(&work, s.product, method->n);
+  TRY(NEW(&work, s.r, method->n));
+  TRY(NEW(&work, s.product, method->n));
   TRY(gmres_create(&work, method->n, method->a, method->preconditioner, method->restart, &s.gmres,
                    error));
   if (progress->gain == 0 && method->preconditioner.apply)

@@ -11,16 +11,16 @@ Status sparse_allocate(Pool *pool, Sparse *a, bool values, Error *error) {
   }
   if (entries > INDEX_MAX)
     return BAD_INPUT("a matrix of %.3g entries is too large for 32-bit indices", (double)entries);
-  NEW(pool, a->column, entries);
+  TRY(NEW(pool, a->column, entries));
   if (values)
-    NEW(pool, a->value, entries);
+    TRY(NEW(pool, a->value, entries));
   return NVFEM_OK;
 }
 
 Status sparse_incidence(Pool *pool, Index rows, Index columns, int width, Index *entries, Sparse *a,
                         Error *error) {
   *a = (Sparse){rows, columns, .column = entries};
-  NEW(pool, a->start, rows + 1);
+  TRY(NEW(pool, a->start, rows + 1));
   PARALLEL_FOR(rows)
   for (Index i = 0; i <= rows; i++)
     a->start[i] = i * width;
@@ -62,8 +62,8 @@ Status sparse_transpose(Pool *pool, const Sparse *a, Sparse *t, Error *error) {
   Range reach[MAX_PIECES];
   Index *filled;
   *t = (Sparse){.rows = a->columns, .columns = a->rows};
-  NEW(pool, t->start, t->rows + 1);
-  NEW(&work, filled, t->rows);
+  TRY(NEW(pool, t->start, t->rows + 1));
+  TRY(NEW(&work, filled, t->rows));
   PARALLEL_FOR(a->rows)
   for (int k = 0; k < pieces; k++) {
     const Range r = piece(a->rows, k, pieces);
@@ -136,8 +136,8 @@ Status sparse_product(Pool *pool, const Sparse *a, const Sparse *b, Sparse *c, E
   const size_t width = (size_t)b->columns;
   Index *seen; /* a row for each thread, which touches little of it */
   *c = (Sparse){.rows = a->rows, .columns = b->columns};
-  NEW(pool, c->start, c->rows + 1);
-  NEW(&work, seen, width * (size_t)omp_get_max_threads());
+  TRY(NEW(pool, c->start, c->rows + 1));
+  TRY(NEW(&work, seen, width * (size_t)omp_get_max_threads()));
   PARALLEL_FOR(a->rows)
   for (Index i = 0; i < a->rows; i++)
     c->start[i + 1] =
@@ -156,7 +156,7 @@ void sparse_apply(const Sparse *a, double factor, const double *x, const double 
 }
 
 Status sparse_inverse_diagonal(Pool *pool, const Sparse *a, double **inverse, Error *error) {
-  NEW(pool, *inverse, a->rows);
+  TRY(NEW(pool, *inverse, a->rows));
   PARALLEL_FOR(a->rows)
   for (Index i = 0; i < a->rows; i++) {
     const double diagonal = a->value[sparse_find(a, i, i)];

@@ -31,8 +31,8 @@ static void subtract_rows(const Side *s, Index begin, Index end, const double *b
 
 /* Sets v = (h, u), with h such that the first rows of b - E v vanish, and w to its last rows. */
 static void eliminate(const Side *s, const double *b, const double *u, double accuracy) {
-  const Chebyshev *mass = &s->system->mass;
-  const Index n = mass->a.rows;
+  const JacobiMatrix *mass = &s->system->mass;
+  const Index n = mass->matrix.rows;
   const int blocks = s->system->blocks;
   vector_update(s->split, 0, s->spare, 0, s->v);
   vector_update(s->E.rows - s->split, 1, u, 0, s->v + s->split);
@@ -70,7 +70,7 @@ static Status side_solve(const Side *s, const double *b, double *x, Error *error
   Gmres *gmres;
   Cycle cycle;
   const double *direction;
-  NEW(&work, u, n);
+  TRY(NEW(&work, u, n));
   eliminate(s, b, u, SOLVE_ACCURACY);
   const double *f = s->w + s->split, size = vector_norm(n, f), goal = SOLVE_ACCURACY * size;
   TRY(gmres_create(&work, n, (Operator){schur_apply, s}, (Operator){precondition, s}, MAX_STEPS,
@@ -109,9 +109,9 @@ static Status spectral_radius(const Product *p, double *radius, Error *error) {
   SCOPED Pool work = {0};
   const Index n = p->side->E.rows;
   double *residual, *basis, *vectors, small[WORK];
-  NEW(&work, residual, n);
-  NEW(&work, basis, (size_t)n * BASIS);
-  NEW(&work, vectors, 3 * (size_t)n);
+  TRY(NEW(&work, residual, n));
+  TRY(NEW(&work, basis, (size_t)n * BASIS));
+  TRY(NEW(&work, vectors, 3 * (size_t)n));
   for (Index i = 0; i < n; i++) /* a fixed start, for the same digits on every run */
     residual[i] = sin((double)i * (double)i + 1);
   const int size = MIN(p->inverse ? BASIS / 3 : BASIS, n); /* dear steps: test early */
@@ -136,7 +136,7 @@ static Status factor_preconditioner(Pool *pool, const System *s, Lu **lu, Error 
   SCOPED Pool work = {0};
   System near = {.P = s->P, .fixed = s->fixed};
   Sparse matrix;
-  NEW(&work, near.P.value, sparse_entries(&s->P));
+  TRY(NEW(&work, near.P.value, sparse_entries(&s->P)));
   vector_update(sparse_entries(&s->P), 1, s->P.value, 0, near.P.value);
   for (int k = 0; k < s->blocks; k++)
     for (Index i = 0; i < s->P.rows; i++) {
@@ -171,11 +171,11 @@ Status condition_numbers(const System *system, Condition *kappa, Error *error) {
   double *middle, high = 0, low = 0;
   TRY(block_matrix(&work, system, false, &side->E, error));
   TRY(factor_preconditioner(&work, system, &side->lu, error));
-  NEW(&work, side->v, side->E.rows);
-  NEW(&work, side->w, side->E.rows);
-  NEW(&work, side->rhs, side->E.rows);
-  NEW(&work, side->spare, side->E.rows);
-  NEW(&work, middle, side->E.rows);
+  TRY(NEW(&work, side->v, side->E.rows));
+  TRY(NEW(&work, side->w, side->E.rows));
+  TRY(NEW(&work, side->rhs, side->E.rows));
+  TRY(NEW(&work, side->spare, side->E.rows));
+  TRY(NEW(&work, middle, side->E.rows));
   side[1] = side[0];
   side[1].transposed = true;
   TRY(sparse_transpose(&work, &side->E, &side[1].E, error));

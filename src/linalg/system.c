@@ -16,11 +16,11 @@ static void apply_blocks(const Sparse *a, size_t count, double *const *C, const 
       y[(size_t)i * count + k] = sparse_row_differences(a, C[k], i, u);
 }
 
-void mass_solve(const Chebyshev *mass, int count, double *const *C, const double *u, double *h,
+void mass_solve(const JacobiMatrix *mass, int count, double *const *C, const double *u, double *h,
                 double *spare) {
-  apply_blocks(&mass->a, (size_t)count, C, u, spare);
+  apply_blocks(&mass->matrix, (size_t)count, C, u, spare);
   chebyshev_iterate(mass, count, chebyshev_steps(mass, 0), true, spare, h,
-                    spare + (size_t)mass->a.rows * (size_t)count);
+                    spare + (size_t)mass->matrix.rows * (size_t)count);
 }
 
 typedef struct {
@@ -128,9 +128,9 @@ static Status schur_solve(const System *s, const Hierarchy *hierarchy, const Goa
     TRY(lu_create(&work, &s->P, &lu, error));
     method.preconditioner = lu_operator(lu);
   }
-  NEW(&work, schur.h, (size_t)n * (size_t)s->blocks);
-  NEW(&work, schur.rhs, (size_t)n * (size_t)s->blocks);
-  NEW(&work, schur.spare, (size_t)n * (size_t)s->blocks);
+  TRY(NEW(&work, schur.h, (size_t)n * (size_t)s->blocks));
+  TRY(NEW(&work, schur.rhs, (size_t)n * (size_t)s->blocks));
+  TRY(NEW(&work, schur.spare, (size_t)n * (size_t)s->blocks));
   return refinement_solve(&method, goal, s->f, u, progress, error);
 }
 

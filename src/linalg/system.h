@@ -17,7 +17,7 @@ typedef struct {
   int blocks;
   bool split; /* P holds the nodal means of the B_k, so it is close to the whole operator */
   double *B[MAX_BLOCKS], *C[MAX_BLOCKS];
-  Chebyshev mass;    /* M, with bounds on its whole spectrum */
+  JacobiMatrix mass; /* M, with bounds on its whole spectrum */
   const bool *fixed; /* rows */
   double *f;         /* rows */
   /* rows: the sum of each row of P, which a constant u picks out. It is assembled by itself, since
@@ -31,8 +31,8 @@ INLINE double system_row(const System *s, Index i, const double *u) {
 }
 
 /* diag(B) / diag(M) in row i: near node i, the mean of the coefficient that B weighs M with. */
-static inline double nodal_mean(const Chebyshev *mass, const double *B, Index i) {
-  return B[sparse_find(&mass->a, i, i)] * mass->inverse_diagonal[i];
+static inline double nodal_mean(const JacobiMatrix *mass, const double *B, Index i) {
+  return B[sparse_find(&mass->matrix, i, i)] * mass->inverse_diagonal[i];
 }
 
 typedef enum {
@@ -51,7 +51,7 @@ Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, 
 Operator system_rounding(const System *s);
 
 /* h = M^-1 (C_k u) to rounding, interleaved, for count <= MAX_WIDTH. `spare` holds two of h. */
-void mass_solve(const Chebyshev *mass, int count, double *const *C, const double *u, double *h,
+void mass_solve(const JacobiMatrix *mass, int count, double *const *C, const double *u, double *h,
                 double *spare);
 
 /* E with its fixed unknowns and zero entries left out, or with them kept. */

@@ -18,11 +18,11 @@ Status mesh_box(Pool *pool, int dim, Box box, Index n, Mesh **mesh, Error *error
     paths *= a + 1;
   }
   Mesh *m;
-  NEW(pool, m, 1);
+  TRY(NEW(pool, m, 1));
   *m = (Mesh){dim, stride[dim], cubes * paths, .n = n};
-  NEW(pool, m->x, m->vertices * dim);
-  NEW(pool, m->cell, m->cells * (dim + 1));
-  NEW(pool, m->boundary, m->cells);
+  TRY(NEW(pool, m->x, m->vertices * dim));
+  TRY(NEW(pool, m->cell, m->cells * (dim + 1)));
+  TRY(NEW(pool, m->boundary, m->cells));
   PARALLEL_FOR(m->vertices)
   for (Index v = 0; v < m->vertices; v++)
     for (int a = 0; a < dim; a++) {

@@ -42,7 +42,7 @@ static Status list_spots(Pool *pool, const Mesh *mesh, Spot **spots, Index *coun
     total += __builtin_popcount(mesh->boundary[cell]) * spots_per_facet(mesh->dim);
   if (total > INDEX_MAX)
     return BAD_INPUT("the boundary of the mesh is too large for 32-bit indices");
-  NEW(pool, *spots, total);
+  TRY(NEW(pool, *spots, total));
   *count = 0;
   for (Index cell = 0; cell < mesh->cells; cell++)
     for (int facet = 0; facet <= mesh->dim; facet++)
@@ -79,7 +79,7 @@ static Status grow(Pool *pool, Spot *spots, Range range, Branch *branch, Error *
   const Index split = partition(spots, range, axis, (low[axis] + high[axis]) / 2);
   if (split == range.begin) /* the spots coincide */
     return NVFEM_OK;
-  NEW(pool, branch->child, 2);
+  TRY(NEW(pool, branch->child, 2));
   TRY(grow(pool, spots, (Range){range.begin, split}, &branch->child[0], error));
   return grow(pool, spots, (Range){split, range.end}, &branch->child[1], error);
 }
@@ -184,7 +184,7 @@ Status mesh_find_defect(const Mesh *mesh, Defect *defect, Error *error) {
   Defect *found;
   TRY(list_spots(&work, mesh, &spots, &count, error));
   TRY(grow(&work, spots, (Range){0, count}, &root, error));
-  NEW(&work, found, pieces);
+  TRY(NEW(&work, found, pieces));
   PARALLEL_FOR(mesh->cells)
   for (int k = 0; k < pieces; k++) {
     const Range cells = piece(mesh->cells, k, pieces);

@@ -163,7 +163,7 @@ Status mesh_neighbours(Pool *pool, const Mesh *mesh, Sparse *neighbours, Error *
   Sparse cells_at;
   Index *list;
   TRY(sparse_incident(&work, mesh->cells, mesh->vertices, corners, mesh->cell, &cells_at, error));
-  NEW(pool, list, mesh->cells * (corners + 1));
+  TRY(NEW(pool, list, mesh->cells * (corners + 1)));
   PARALLEL_FOR(mesh->cells)
   for (Index c = 0; c < mesh->cells; c++)
     for (int k = 0; k <= corners; k++)

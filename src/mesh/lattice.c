@@ -79,17 +79,17 @@ Status lattice_create(Pool *pool, const Mesh *mesh, int degree, Lattice *lattice
     room = MAX(room, (size_t)(n.cells_at.start[v + 1] - n.cells_at.start[v] + 8) * MAX_LOCAL);
   Name *seen;
   Index *first;
-  NEW(&work, seen, room * (size_t)omp_get_max_threads());
-  NEW(&work, first, mesh->vertices + 1);
+  TRY(NEW(&work, seen, room * (size_t)omp_get_max_threads()));
+  TRY(NEW(&work, first, mesh->vertices + 1));
   PARALLEL_FOR(mesh->cells)
   for (Index v = 0; v < mesh->vertices; v++)
     first[v + 1] = number_at(&n, v, seen + room * (size_t)omp_get_thread_num(), 0, NULL);
   for (Index v = 0; v < mesh->vertices; v++)
     first[v + 1] += first[v];
   lattice->nodes = first[mesh->vertices];
-  NEW(pool, lattice->cell, mesh->cells * n.local);
-  NEW(pool, lattice->parents, lattice->nodes * degree);
-  NEW(pool, lattice->x, lattice->nodes * dim);
+  TRY(NEW(pool, lattice->cell, mesh->cells * n.local));
+  TRY(NEW(pool, lattice->parents, lattice->nodes * degree));
+  TRY(NEW(pool, lattice->x, lattice->nodes * dim));
   PARALLEL_FOR(mesh->cells)
   for (Index v = 0; v < mesh->vertices; v++)
     number_at(&n, v, seen + room * (size_t)omp_get_thread_num(), first[v], lattice);

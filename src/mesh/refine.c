@@ -59,7 +59,7 @@ Status mesh_refine(Pool *pool, const Mesh *coarse, Mesh **mesh, Error *error) {
   Lattice p2;
   Mesh *m;
   TRY(lattice_create(pool, coarse, 2, &p2, error));
-  NEW(pool, m, 1);
+  TRY(NEW(pool, m, 1));
   *m = (Mesh){.dim = dim,
               .vertices = p2.nodes,
               .cells = coarse->cells * children,
@@ -67,12 +67,12 @@ Status mesh_refine(Pool *pool, const Mesh *coarse, Mesh **mesh, Error *error) {
               .n = 2 * coarse->n,
               .coarse = coarse,
               .vertex_parents = p2.parents};
-  NEW(pool, m->cell, m->cells * (dim + 1));
-  NEW(pool, m->boundary, m->cells);
-  NEW(pool, m->parent, m->cells);
-  NEW(pool, m->child, m->cells);
+  TRY(NEW(pool, m->cell, m->cells * (dim + 1)));
+  TRY(NEW(pool, m->boundary, m->cells));
+  TRY(NEW(pool, m->parent, m->cells));
+  TRY(NEW(pool, m->child, m->cells));
   if (coarse->facet_group)
-    NEW(pool, m->facet_group, m->cells * (dim + 1));
+    TRY(NEW(pool, m->facet_group, m->cells * (dim + 1)));
   Child shape[8] = {0};
   for (int b = 0; b < children; b++)
     shape[b] = child_of(dim, b);

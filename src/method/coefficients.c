@@ -6,30 +6,35 @@
  * first lose `slack` times the product of their diagonal, to allow for rounding. */
 static Formula definiteness(Graph *g, const Formula *a, int dim, Formula trace, double slack) {
   Formula m[3][3] = {{ZERO}}, least = ONE;
-  const Formula inverse = divide(g, ONE, trace);
+  const Formula inverse = graph_divide(g, ONE, trace);
   for (int i = 0; i < dim; i++)
     for (int j = 0; j < dim; j++)
-      m[i][j] = multiply(g, a[pair_of(i, j)], inverse);
+      m[i][j] = graph_multiply(g, a[pair_of(i, j)], inverse);
   for (int i = 0; i < dim; i++) {
-    least = apply2(g, OP_MIN, least, m[i][i]);
+    least = graph_apply2(g, OP_MIN, least, m[i][i]);
     for (int j = 0; j < i; j++)
       if (m[i][j] != ZERO)
-        least = apply2(
+        least = graph_apply2(
             g, OP_MIN, least,
-            subtract(g, scale(g, 1 - slack, multiply(g, m[i][i], m[j][j])), square(g, m[i][j])));
+            graph_subtract(g, graph_scale(g, 1 - slack, graph_multiply(g, m[i][i], m[j][j])),
+                           graph_square(g, m[i][j])));
   }
   if (dim == 3) {
-    Formula det = add(g, scale(g, 1 - slack, multiply(g, m[0][0], multiply(g, m[1][1], m[2][2]))),
-                      scale(g, 2, multiply(g, m[0][1], multiply(g, m[1][2], m[0][2]))));
+    Formula det = graph_add(
+        g,
+        graph_scale(g, 1 - slack, graph_multiply(g, m[0][0], graph_multiply(g, m[1][1], m[2][2]))),
+        graph_scale(g, 2, graph_multiply(g, m[0][1], graph_multiply(g, m[1][2], m[0][2]))));
     for (int i = 0; i < 3; i++)
-      det = subtract(g, det, multiply(g, m[i][i], square(g, m[(i + 1) % 3][(i + 2) % 3])));
-    least = apply2(g, OP_MIN, least, det);
+      det = graph_subtract(
+          g, det, graph_multiply(g, m[i][i], graph_square(g, m[(i + 1) % 3][(i + 2) % 3])));
+    least = graph_apply2(g, OP_MIN, least, det);
   }
   /* With no trace, A is semidefinite if it is zero, and otherwise indefinite. */
   Formula size = ZERO;
   for (int k = 0; k < pair_count(dim); k++)
-    size = add(g, size, apply1(g, OP_ABS, a[k]));
-  return apply(g, OP_IF, trace, least, apply(g, OP_IF, size, constant(g, -1), ZERO));
+    size = graph_add(g, size, graph_apply1(g, OP_ABS, a[k]));
+  return graph_apply(g, OP_IF, trace, least,
+                     graph_apply(g, OP_IF, size, graph_constant(g, -1), ZERO));
 }
 
 static const double SLACK = 1e-14;
@@ -67,12 +72,12 @@ Status coefficients_field(Pool *pool, Equation *e, const Linear *linear, Field *
   for (int a = 0; a < e->dim; a++)
     output[OUT_B + a] = linear->b[a];
   output[TRACE] = trace_of(g, linear->a, e->dim);
-  output[MINUS_CORDES] = apply1(g, OP_NEG, linear->cordes);
-  output[MINUS_TRACE] = apply1(g, OP_NEG, output[TRACE]);
+  output[MINUS_CORDES] = graph_apply1(g, OP_NEG, linear->cordes);
+  output[MINUS_TRACE] = graph_apply1(g, OP_NEG, output[TRACE]);
   if (output[TRACE] != ZERO || linear->must_be_elliptic)
-    output[INDEFINITE] =
-        apply1(g, OP_NEG,
-               definiteness(g, linear->a, e->dim, output[TRACE], e->degenerate ? -SLACK : SLACK));
+    output[INDEFINITE] = graph_apply1(
+        g, OP_NEG,
+        definiteness(g, linear->a, e->dim, output[TRACE], e->degenerate ? -SLACK : SLACK));
   *field = (Field){.file = e->file,
                    .name = {"a11", "a12", "a22", "a13", "a23", "a33", "b1", "b2", "b3", "c", "f",
                             "A / trace A", "trace A", "trace A", "A / trace A"},

@@ -15,21 +15,21 @@ static Status divergence_form(Equation *equation, const Linear *linear, Linear *
     for (int pair = 0; pair < pair_count(dim); pair++)
       weak->a[pair] = pair_weight(pair) == 1 ? k : ZERO;
     for (int a = 0; a < dim; a++)
-      weak->b[a] = multiply(g, k, linear->b[a]);
-    weak->c = multiply(g, k, linear->c);
-    weak->f = multiply(g, k, linear->f);
+      weak->b[a] = graph_multiply(g, k, linear->b[a]);
+    weak->c = graph_multiply(g, k, linear->c);
+    weak->f = graph_multiply(g, k, linear->f);
     return NVFEM_OK;
   }
   for (int a = 0; a < dim; a++)
     for (int b = 0; b < dim; b++) {
       const Formula entry = linear->a[pair_of(a, b)];
-      if (uses(g, entry) & USES_SOLUTION)
+      if (graph_uses(g, entry) & USES_SOLUTION)
         return NOT_APPLICABLE("%s: fem needs a divergence form: state `diffusivity`",
                               equation->file);
       if (g->node[entry].may_jump)
         return NOT_APPLICABLE("%s: fem needs div A, but a%d%d may jump", equation->file, a + 1,
                               b + 1);
-      weak->b[a] = subtract(g, weak->b[a], derivative(g, entry, VAR_X + b));
+      weak->b[a] = graph_subtract(g, weak->b[a], graph_derivative(g, entry, VAR_X + b));
     }
   return NVFEM_OK;
 }
@@ -40,9 +40,9 @@ Status assemble_fem(Pool *pool, Discretisation *d, Equation *equation, const Lin
   Linear weak;
   Forms forms = {.diffusion = true};
   TRY(divergence_form(equation, linear, &weak, error));
-  NEW(pool, forms.L, sparse_entries(&space->pattern));
-  NEW(pool, forms.f, space->dofs);
-  NEW(pool, forms.row_sum, space->dofs);
+  TRY(NEW(pool, forms.L, sparse_entries(&space->pattern)));
+  TRY(NEW(pool, forms.f, space->dofs));
+  TRY(NEW(pool, forms.row_sum, space->dofs));
   TRY(coefficients_assemble(equation, &weak, space, state, d->quadrature, &forms, error));
   *system = (System){sparse_with(&space->pattern, forms.L), .fixed = space->fixed, .f = forms.f,
                      .row_sum = forms.row_sum};

@@ -77,9 +77,9 @@ Status assemble_form(Pool *pool, Discretisation *d, Equation *equation, const Li
     TRY(mesh_neighbours(&work, space->mesh, &neighbours, error));
     TRY(space_pattern(pool, space, &neighbours, &system->P, error));
   }
-  NEW(pool, system->P.value, sparse_entries(&system->P));
-  NEW(pool, system->f, space->dofs);
-  NEW(pool, system->row_sum, space->dofs);
+  TRY(NEW(pool, system->P.value, sparse_entries(&system->P)));
+  TRY(NEW(pool, system->f, space->dofs));
+  TRY(NEW(pool, system->row_sum, space->dofs));
   TRY(coefficients_field(&work, equation, linear, &field, error));
   const PatchLoop loop = {.space = space,
                           .field = &field,

@@ -39,7 +39,7 @@ Status system_normalise(const System *s, Error *error) {
   SCOPED Pool work = {0};
   const Index n = s->P.rows;
   double *weight, mean = 0;
-  NEW(&work, weight, n);
+  TRY(NEW(&work, weight, n));
   for (Index i = 0; i < n; i++)
     mean += fabs(s->P.value[sparse_find(&s->P, i, i)]) / n;
   PARALLEL_FOR(n)

@@ -27,14 +27,14 @@ static Status assemble_blocks(Pool *pool, const Discretisation *d, Equation *equ
   const Index entries = sparse_entries(&space->pattern);
   *b = (Blocks){.dim = space->dim, .pairs = pair_count(space->dim)};
   for (int k = 0; k < b->pairs; k++) {
-    if (uses(&equation->graph, linear->a[k]) || forced >> k & 1)
-      NEW(pool, b->forms.B[k], entries);
+    if (graph_uses(&equation->graph, linear->a[k]) || forced >> k & 1)
+      TRY(NEW(pool, b->forms.B[k], entries));
     else
       b->constant[k] = equation->graph.node[linear->a[k]].value;
   }
-  NEW(pool, b->forms.L, entries);
-  NEW(pool, b->forms.f, space->dofs);
-  NEW(pool, b->forms.row_sum, space->dofs);
+  TRY(NEW(pool, b->forms.L, entries));
+  TRY(NEW(pool, b->forms.f, space->dofs));
+  TRY(NEW(pool, b->forms.row_sum, space->dofs));
   return coefficients_assemble(equation, linear, space, state, d->quadrature, &b->forms, error);
 }
 
@@ -47,7 +47,7 @@ static Status start_system(Pool *brief, Discretisation *d, Blocks *b, System *s,
     if (b->forms.B[k] || (b->constant[k] != 0 && d->keeps_hessian))
       kept |= 1U << k;
     else if (b->constant[k] != 0)
-      NEW(brief, b->C[k], sparse_entries(&space->pattern));
+      TRY(NEW(brief, b->C[k], sparse_entries(&space->pattern)));
   }
   TRY(hessian_assemble_also(d->pool, space, kept, &d->hessian, b->C, error));
   for (int k = 0; k < b->pairs; k++)
@@ -85,22 +85,22 @@ static double prepare_row(const Blocks *b, const System *s, bool split, Index i)
     for (Index e = begin; moved != 0 && e < end; e++)
       s->P.value[e] += w * moved * C[e];
     for (Index e = begin; B && e < end; e++)
-      B[e] = w * (B[e] - moved * s->mass.a.value[e]);
+      B[e] = w * (B[e] - moved * s->mass.matrix.value[e]);
   }
   size = fmax(size, least);
   return size > 0 ? copysign(1 / size, trace) : 1;
 }
 
 /* M with each row summed onto its diagonal. */
-static Status lump(Pool *pool, Chebyshev *mass, Error *error) {
-  const Sparse full = mass->a;
-  NEW(pool, mass->a.value, sparse_entries(&full));
+static Status lump(Pool *pool, JacobiMatrix *mass, Error *error) {
+  const Sparse full = mass->matrix;
+  TRY(NEW(pool, mass->matrix.value, sparse_entries(&full)));
   PARALLEL_FOR(full.rows)
   for (Index i = 0; i < full.rows; i++)
     for (Index e = full.start[i], diagonal = sparse_find(&full, i, i); e < full.start[i + 1]; e++)
-      mass->a.value[diagonal] += full.value[e];
+      mass->matrix.value[diagonal] += full.value[e];
   mass->low = mass->high = 1;
-  return sparse_inverse_diagonal(pool, &mass->a, &mass->inverse_diagonal, error);
+  return sparse_inverse_diagonal(pool, &mass->matrix, &mass->inverse_diagonal, error);
 }
 
 static Status assemble_symmetric(Pool *pool, Discretisation *d, Equation *equation,
@@ -123,7 +123,7 @@ static Status assemble_symmetric(Pool *pool, Discretisation *d, Equation *equati
       s->B[s->blocks] = b.forms.B[k];
       s->C[s->blocks++] = b.C[k];
     }
-  NEW(&work, weight, s->P.rows);
+  TRY(NEW(&work, weight, s->P.rows));
   PARALLEL_FOR(s->P.rows)
   for (Index i = 0; i < s->P.rows; i++)
     weight[i] = prepare_row(&b, s, split, i);

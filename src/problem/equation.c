@@ -3,47 +3,52 @@
 #include <math.h>
 
 static Formula left_side(Graph *g, const Linear *linear, int dim) {
-  Formula sum = multiply(g, linear->c, variable(g, VAR_U));
+  Formula sum = graph_multiply(g, linear->c, graph_variable(g, VAR_U));
   for (int a = 0; a < dim; a++)
-    sum = add(g, sum, multiply(g, linear->b[a], variable(g, VAR_GRADIENT + a)));
+    sum = graph_add(g, sum, graph_multiply(g, linear->b[a], graph_variable(g, VAR_GRADIENT + a)));
   for (int k = 0; k < pair_count(dim); k++)
-    sum = add(g, sum,
-              multiply(g, scale(g, pair_weight(k), linear->a[k]), variable(g, VAR_HESSIAN + k)));
+    sum = graph_add(g, sum,
+                    graph_multiply(g, graph_scale(g, pair_weight(k), linear->a[k]),
+                                   graph_variable(g, VAR_HESSIAN + k)));
   return sum;
 }
 
 Formula at_exact(Graph *g, Formula f, Formula exact) {
   Formula with[VARIABLES] = {[VAR_U] = exact};
   for (int a = 0; a < 3; a++) {
-    with[VAR_X + a] = variable(g, VAR_X + a);
-    with[VAR_GRADIENT + a] = derivative(g, exact, VAR_X + a);
+    with[VAR_X + a] = graph_variable(g, VAR_X + a);
+    with[VAR_GRADIENT + a] = graph_derivative(g, exact, VAR_X + a);
   }
   for (int k = 0; k < MAX_PAIRS; k++)
-    with[VAR_HESSIAN + k] = derivative(g, with[VAR_GRADIENT + PAIR[k][0]], VAR_X + PAIR[k][1]);
-  return substitute(g, f, with);
+    with[VAR_HESSIAN + k] =
+        graph_derivative(g, with[VAR_GRADIENT + PAIR[k][0]], VAR_X + PAIR[k][1]);
+  return graph_substitute(g, f, with);
 }
 
 Formula trace_of(Graph *g, const Formula *a, int dim) {
   Formula trace = ZERO;
   for (int i = 0; i < dim; i++)
-    trace = add(g, trace, a[pair_of(i, i)]);
+    trace = graph_add(g, trace, a[pair_of(i, i)]);
   return trace;
 }
 
 static Formula cordes_of(Graph *g, const Formula *a, int dim) {
-  const Formula trace = trace_of(g, a, dim), inverse = divide(g, ONE, trace);
+  const Formula trace = trace_of(g, a, dim), inverse = graph_divide(g, ONE, trace);
   Formula size = ZERO; /* of A / trace A, which cannot overflow as A might */
   for (int k = 0; k < pair_count(dim); k++)
-    size = add(g, size, scale(g, pair_weight(k), square(g, multiply(g, a[k], inverse))));
-  return subtract(g, apply(g, OP_IF, trace, divide(g, ONE, size), ZERO), constant(g, dim - 1));
+    size = graph_add(
+        g, size, graph_scale(g, pair_weight(k), graph_square(g, graph_multiply(g, a[k], inverse))));
+  return graph_subtract(g, graph_apply(g, OP_IF, trace, graph_divide(g, ONE, size), ZERO),
+                        graph_constant(g, dim - 1));
 }
 
 static Linear linearise(Graph *g, Formula residual, int dim) {
-  Linear step = {.c = derivative(g, residual, VAR_U), .f = apply1(g, OP_NEG, residual)};
+  Linear step = {.c = graph_derivative(g, residual, VAR_U), .f = graph_apply1(g, OP_NEG, residual)};
   for (int a = 0; a < dim; a++)
-    step.b[a] = derivative(g, residual, VAR_GRADIENT + a);
+    step.b[a] = graph_derivative(g, residual, VAR_GRADIENT + a);
   for (int k = 0; k < pair_count(dim); k++)
-    step.a[k] = scale(g, 1.0 / pair_weight(k), derivative(g, residual, VAR_HESSIAN + k));
+    step.a[k] =
+        graph_scale(g, 1.0 / pair_weight(k), graph_derivative(g, residual, VAR_HESSIAN + k));
   step.cordes = cordes_of(g, step.a, dim);
   return step;
 }
@@ -73,11 +78,11 @@ Status equation_create(Pool *pool, const Problem *p, int dim, Equation *equation
   const Formula left = p->kind == NONLINEAR ? p->nonlinear : left_side(g, &e->frozen, dim);
   e->frozen.f = p->f != ABSENT ? p->f : p->exact != ABSENT ? at_exact(g, left, p->exact) : ZERO;
   e->g = p->g != ABSENT ? p->g : p->exact != ABSENT ? p->exact : ZERO;
-  e->residual = subtract(g, left, e->frozen.f);
+  e->residual = graph_subtract(g, left, e->frozen.f);
   e->f_is_stated = p->f != ABSENT;
   if (p->kind != LINEAR) {
     e->tangent = e->newton = linearise(g, e->residual, dim);
-    e->tangent.f = add(g, left_side(g, &e->newton, dim), e->newton.f);
+    e->tangent.f = graph_add(g, left_side(g, &e->newton, dim), e->newton.f);
   }
   if (graph_status(g, error))
     return BAD_INPUT("%s: %s", p->file, error->message);

@@ -67,7 +67,7 @@ static Status need_dim(Problem *p, const Statement *s, const char *what, int dim
 static Status read_formula(Statements *all, Statement *s, Slot slot, Problem *p, Error *error) {
   TRY(need_dim(p, s, s->name, slot.dim, error));
   TRY(statements_formula(all, s, slot.target, error));
-  const unsigned used = uses(&p->graph, *slot.target);
+  const unsigned used = graph_uses(&p->graph, *slot.target);
   for (int v = 0; v < VARIABLES; v++) {
     if (!(used >> v & 1))
       continue;
@@ -106,7 +106,7 @@ static Status read_bounds(Statements *all, const Statement *s, double bound[6], 
     source.text = word;
     Formula f;
     TRY(statements_parse(all, source, 0, &f, error));
-    if (uses(all->graph, f) || !isfinite(all->graph->node[f].value))
+    if (graph_uses(all->graph, f) || !isfinite(all->graph->node[f].value))
       return REFUSE(s, "the bound '%.60s' is not a finite constant", word);
     if (*count < 6)
       bound[*count] = all->graph->node[f].value;
@@ -171,7 +171,7 @@ static Status read_rate(Statements *all, const Statement *s, double *rate, Error
     Formula f;
     TRY(statements_parse(all, s->source, p, &f, error));
     rate[p] = all->graph->node[f].value;
-    if (uses(all->graph, f) || !isfinite(rate[p]))
+    if (graph_uses(all->graph, f) || !isfinite(rate[p]))
       return REFUSE(s, "%s must be a finite formula of the degree p alone, such as p + 1", s->name);
   }
   return NVFEM_OK;

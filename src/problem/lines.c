@@ -122,7 +122,7 @@ Status lines_split(Pool *pool, char *text, Line **lines, int *count, Error *erro
       join(&draft, line, number);
       continue;
     }
-    GROW(pool, *lines, *count);
+    TRY(GROW(pool, *lines, *count));
     (*lines)[(*count)++] = (Line){.text = line, .number = number};
     is_formula = starts_statement(line) && !starts_with_text_key(line);
     draft = (Draft){.start = line,

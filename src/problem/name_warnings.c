@@ -80,7 +80,7 @@ static Uses find_uses(const Statements *all, const Statement *definition) {
 static bool is_base_of_exponential(const Graph *g, Formula base) {
   for (Formula f = 0; f < g->count; f++) {
     const Node *node = &g->node[f];
-    if (node->operation == OP_POW && node->operand[0] == base && uses(g, node->operand[1]))
+    if (node->operation == OP_POW && node->operand[0] == base && graph_uses(g, node->operand[1]))
       return true;
   }
   return false;
@@ -168,7 +168,7 @@ static Status check_capital_keys(const Statements *all, Problem *problem, Error 
     return NVFEM_OK;
   for (int k = 0; k < COUNT(keys); k++) {
     const Statement *s = statements_find(all, keys[k].name, false);
-    if (!s || !has_capital(s) || uses(all->graph, s->formula) ||
+    if (!s || !has_capital(s) || graph_uses(all->graph, s->formula) ||
         statements_find(all, s->name, true))
       continue;
     if (find_uses(all, s).any.file)

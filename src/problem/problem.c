@@ -24,10 +24,10 @@ static Status set_names(Problem *p, const char *path, Error *error) {
 static Status keep_source(Problem *p, Bytes bytes, const char *const *settings, int count,
                           Error *error) {
   char *data;
-  NEW(&p->pool, data, bytes.size + 1);
+  TRY(NEW(&p->pool, data, bytes.size + 1));
   memcpy(data, bytes.data, bytes.size);
   p->text = (Bytes){.name = p->file, .data = data, .size = bytes.size};
-  NEW(&p->pool, p->setting, count);
+  TRY(NEW(&p->pool, p->setting, count));
   p->settings = count;
   for (int k = 0; k < count; k++)
     TRY(pool_print(&p->pool, &p->setting[k], error, "%s", settings[k]));
@@ -107,7 +107,7 @@ Status problem_set(Problem *problem, const char *setting, Error *error) {
   SCOPED Pool work = {0};
   const char **settings;
   int count = 0;
-  NEW(&work, settings, problem->settings + 1);
+  TRY(NEW(&work, settings, problem->settings + 1));
   for (int k = 0; k < problem->settings; k++) /* so the list does not grow in a long sweep */
     if (!sets_same_name(setting, problem->setting[k]))
       settings[count++] = problem->setting[k];

@@ -73,7 +73,7 @@ static Status split(Pool *pool, const char *file, int number, char *line, Statem
 static Status append(Statements *all, const Statement *s, Error *error) {
   if (all->count == MAX_STATEMENTS)
     return REFUSE(s, "more than the limit of %d statements", MAX_STATEMENTS);
-  GROW(all->pool, all->item, all->count);
+  TRY(GROW(all->pool, all->item, all->count));
   all->item[all->count++] = *s;
   return NVFEM_OK;
 }
@@ -144,7 +144,7 @@ static Status find(void *context, const char *name, int depth, Formula *f, Error
   const Chain *chain = context;
   const bool is_degree = chain->degree && strcmp(name, "p") == 0;
   Statement *s = is_degree ? NULL : let_or_key(chain->all, name);
-  *f = is_degree ? constant(chain->all->graph, chain->degree) : -1;
+  *f = is_degree ? graph_constant(chain->all->graph, chain->degree) : -1;
   return s ? define(chain, s, depth, f, error) : NVFEM_OK;
 }
 

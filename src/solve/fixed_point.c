@@ -19,7 +19,7 @@ Status solve_by_fixed_point(const Task *task, Error *error) {
   const int limit = task->plan->max_steps ? task->plan->max_steps : DEFAULT_MAX_STEPS;
   History steps = {0};
   double *previous;
-  NEW(&work, previous, n);
+  TRY(NEW(&work, previous, n));
   while (steps.count < limit) {
     vector_copy(n, s->u, previous);
     const Goal goal = step_goal(task, expected_share(s, &steps));

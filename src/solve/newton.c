@@ -21,7 +21,7 @@ static Status residual_norm(const Task *task, double *norm, Error *error) {
   const Discretisation *d = task->d;
   const Solution *s = task->solution;
   Forms forms = {0};
-  NEW(&work, forms.f, d->space.dofs);
+  TRY(NEW(&work, forms.f, d->space.dofs));
   TRY(hessian_of(&d->space, &d->hessian, s->u, s->hessian, error));
   TRY(coefficients_assemble(task->equation, &(Linear){.f = task->equation->residual}, &d->space,
                             (State){s->u, s->hessian}, d->quadrature, &forms, error));
@@ -68,7 +68,7 @@ static Status take_steps(const Task *task, History *residuals, Error *error) {
   const int limit = task->plan->max_steps ? task->plan->max_steps : DEFAULT_MAX_STEPS;
   History steps = {0};
   double *step;
-  NEW(&work, step, n);
+  TRY(NEW(&work, step, n));
   while (steps.count < limit) {
     bool done;
     vector_fill(n, 0, step);
@@ -100,17 +100,18 @@ static Linear poisson_guess(Equation *equation) {
   Graph *g = &equation->graph;
   Formula with[VARIABLES] = {ZERO}, lambda = ONE;
   for (int a = 0; a < equation->dim; a++) {
-    with[VAR_X + a] = variable(g, VAR_X + a);
-    with[VAR_HESSIAN + pair_of(a, a)] = variable(g, VAR_U); /* u stands for lambda */
+    with[VAR_X + a] = graph_variable(g, VAR_X + a);
+    with[VAR_HESSIAN + pair_of(a, a)] = graph_variable(g, VAR_U); /* u stands for lambda */
   }
-  const Formula gap = substitute(g, equation->residual, with), slope = derivative(g, gap, VAR_U);
-  const Formula next =
-      subtract(g, variable(g, VAR_U), apply(g, OP_IF, slope, divide(g, gap, slope), ZERO));
+  const Formula gap = graph_substitute(g, equation->residual, with),
+                slope = graph_derivative(g, gap, VAR_U);
+  const Formula next = graph_subtract(
+      g, graph_variable(g, VAR_U), graph_apply(g, OP_IF, slope, graph_divide(g, gap, slope), ZERO));
   for (int step = 0; step < 60; step++) {
     with[VAR_U] = lambda;
-    lambda = substitute(g, next, with);
+    lambda = graph_substitute(g, next, with);
   }
-  Linear poisson = {.f = scale(g, equation->dim, lambda)};
+  Linear poisson = {.f = graph_scale(g, equation->dim, lambda)};
   for (int a = 0; a < equation->dim; a++)
     poisson.a[pair_of(a, a)] = ONE;
   return poisson;
@@ -125,7 +126,7 @@ static Status cold_start(const Task *task, Error *error) {
   if (equation->initial != ABSENT)
     return NVFEM_OK;
   double *level; /* the constant that the first guess has inside */
-  NEW(&work, level, space->dofs);
+  TRY(NEW(&work, level, space->dofs));
   const Interval range = vector_range(space->dofs, task->solution->u);
   vector_fill(space->dofs, range.low / 2 + range.high / 2, level);
   Solution uncounted = *task->solution;

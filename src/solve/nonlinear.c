@@ -50,9 +50,9 @@ static Status published_norm(const Task *task, const double *step, double *norm,
     return NVFEM_OK;
   }
   double *product;
-  NEW(&work, product, d->space.dofs);
+  TRY(NEW(&work, product, d->space.dofs));
   TRY(hessian_assemble(d->pool, &d->space, 0, &d->hessian, error));
-  sparse_apply(&d->hessian.mass.a, 1, step, NULL, product);
+  sparse_apply(&d->hessian.mass.matrix, 1, step, NULL, product);
   *norm = sqrt(vector_dot(d->space.dofs, step, product));
   return NVFEM_OK;
 }

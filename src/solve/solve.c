@@ -11,7 +11,7 @@ Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation
   TRY(space_create(pool, mesh, plan->degree, &d->space, error));
   if (d->form || d->solver != SOLVER_MULTIGRID)
     return NVFEM_OK;
-  NEW(pool, d->hierarchy, 1);
+  TRY(NEW(pool, d->hierarchy, 1));
   return space_hierarchy(pool, &d->space, d->hierarchy, error);
 }
 
@@ -35,9 +35,9 @@ Status solve_on_mesh(Pool *pool, Pool *matrices, const Mesh *mesh, Equation *equ
   d.pool = matrices;
   d.keeps_hessian = equation->kind != LINEAR || plan->wants_hessian;
   *solution = (Solution){.space = d.space, .h = d.h, .space_seconds = omp_get_wtime() - start};
-  NEW(pool, solution->u, d.space.dofs);
+  TRY(NEW(pool, solution->u, d.space.dofs));
   if (plan->newton)
-    NEW(pool, solution->hessian, d.space.dofs * pair_count(mesh->dim));
+    TRY(NEW(pool, solution->hessian, d.space.dofs * pair_count(mesh->dim)));
   trace_line(plan->trace, "solving for %d unknowns", d.space.dofs);
   TRY(run(&(Task){.d = &d, .equation = equation, .plan = plan, .solution = solution}, coarse,
           error));
@@ -49,7 +49,7 @@ Status solution_hessian(Pool *pool, const Solution *solution, double **values, E
   SCOPED Pool work = {0};
   const Space *space = &solution->space;
   HessianMatrices matrices = solution->matrices;
-  NEW(pool, *values, space->dofs * pair_count(space->dim));
+  TRY(NEW(pool, *values, space->dofs * pair_count(space->dim)));
   TRY(hessian_assemble(&work, space, ALL_PAIRS, &matrices, error));
   return hessian_of(space, &matrices, solution->u, *values, error);
 }

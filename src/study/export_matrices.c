@@ -45,11 +45,11 @@ static Status write_space(Folder *f, const Equation *e, Error *error) {
   TRY(begin(f, "mesh.msh", &stream, error));
   gmsh_print(stream, s->mesh);
   TRY(write_dense(f, "nodes.mtx", s->dofs, s->dim, s->lattice.x, error));
-  NEW(f->outputs.pool, nodes, cells * s->local);
+  TRY(NEW(f->outputs.pool, nodes, cells * s->local));
   for (Index k = 0; k < cells * s->local; k++)
     nodes[k] = s->lattice.cell[k] + 1;
   TRY(write_dense(f, "cells.mtx", cells, s->local, nodes, error));
-  NEW(f->outputs.pool, values, s->dofs);
+  TRY(NEW(f->outputs.pool, values, s->dofs));
   for (Index i = 0; i < s->dofs; i++)
     values[i] = s->fixed[i];
   TRY(write_dense(f, "boundary.mtx", s->dofs, 1, values, error));
@@ -66,16 +66,16 @@ static Status write_hessian(Folder *f, Error *error) {
   TRY(hessian_assemble(f->outputs.pool, f->space, ALL_PAIRS, &h, error));
   for (int k = 0; k < pair_count(f->space->dim); k++)
     TRY(write_sparse(f, 'C', k, h.C[k], error));
-  return write_sparse(f, 'M', -1, h.mass.a.value, error);
+  return write_sparse(f, 'M', -1, h.mass.matrix.value, error);
 }
 
 static Status write_operator(Folder *f, Equation *e, int quadrature, Error *error) {
   const Index entries = sparse_entries(&f->space->pattern);
   Forms forms = {0};
   for (int k = 0; k < pair_count(e->dim); k++)
-    NEW(f->outputs.pool, forms.B[k], entries);
-  NEW(f->outputs.pool, forms.L, entries);
-  NEW(f->outputs.pool, forms.f, f->space->dofs);
+    TRY(NEW(f->outputs.pool, forms.B[k], entries));
+  TRY(NEW(f->outputs.pool, forms.L, entries));
+  TRY(NEW(f->outputs.pool, forms.f, f->space->dofs));
   TRY(coefficients_assemble(e, &e->frozen, f->space, (State){0}, quadrature, &forms, error));
   for (int k = 0; k < pair_count(e->dim); k++)
     TRY(write_sparse(f, 'B', k, forms.B[k], error));

@@ -8,7 +8,7 @@ Status result_print_vtu(const Result *result, FILE *stream, Error *error) {
   Nodal nodal;
   double(*tensor)[3][3]; /* VTK's tensors are 3 x 3 in any dimension */
   TRY(result_nodal(&work, result, &nodal, error));
-  NEW(&work, tensor, space->dofs);
+  TRY(NEW(&work, tensor, space->dofs));
   for (Index i = 0; i < space->dofs; i++)
     for (int a = 0; a < space->dim; a++)
       for (int b = 0; b < space->dim; b++)

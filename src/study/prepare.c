@@ -72,7 +72,7 @@ static Status check_size(const Equation *e, int degree, double cells, Error *err
   int matrices = 3; /* M, P and the coarse levels; then each C_k, and each B_k that varies */
   for (int k = 0; k < pair_count(dim); k++)
     matrices +=
-        e->kind != LINEAR ? 2 : (e->frozen.a[k] != ZERO) + !!uses(&e->graph, e->frozen.a[k]);
+        e->kind != LINEAR ? 2 : (e->frozen.a[k] != ZERO) + !!graph_uses(&e->graph, e->frozen.a[k]);
   return memory_check((4 + 8 * matrices) * entries + 250 * dofs + 40 * cells, what, error);
 }
 

@@ -7,8 +7,8 @@
 #include <omp.h>
 
 /* Measures the solution's errors against the exact solution. */
-static Status measure_errors(Result *r, const nvfem_options *o, nvfem_level *level, Errors *errors,
-                             Error *error) {
+static Status measure_errors(Result *r, const nvfem_options *o, nvfem_level *level,
+                             ErrorNorms *errors, Error *error) {
   SCOPED Pool work = {0};
   Equation *e = &r->equation;
   const Space *space = &r->solution.space;
@@ -23,15 +23,15 @@ static Status measure_errors(Result *r, const nvfem_options *o, nvfem_level *lev
 
 /* With no exact solution, the errors are the norms of the change from `coarse`. They stay as they
  * are if that is NULL. */
-static Status measure_change(Result *r, const Solution *coarse, Errors *errors, Error *error) {
+static Status measure_change(Result *r, const Solution *coarse, ErrorNorms *errors, Error *error) {
   SCOPED Pool work = {0};
   Equation *e = &r->equation;
   const Space *space = &r->solution.space;
-  Errors whole;
+  ErrorNorms whole;
   TRY(errors_measure(space, (State){.u = r->solution.u}, &e->graph, ZERO, e->file, &whole, error));
   if (coarse) {
     double *change;
-    NEW(&work, change, space->dofs);
+    TRY(NEW(&work, change, space->dofs));
     space_prolong(&coarse->space, coarse->u, 1, space, change);
     vector_update(space->dofs, -1, r->solution.u, 1, change);
     TRY(errors_measure(space, (State){.u = change}, &e->graph, ZERO, e->file, errors, error));
@@ -57,7 +57,7 @@ static Status record_level(const Study *study, const Solution *coarse, double se
                          .cordes = s->ellipticity.cordes,
                          .u_min = range.low,
                          .u_max = range.high};
-  Errors errors = {.l2 = -1, .h1 = -1, .max = -1, .hessian = -1};
+  ErrorNorms errors = {.l2 = -1, .h1 = -1, .max = -1, .hessian = -1};
   if (r->estimated)
     TRY(measure_change(r, coarse, &errors, error));
   else
@@ -121,7 +121,7 @@ static void release(void *result) {
 }
 
 Status result_create(Pool *pool, Result **result, Error *error) {
-  NEW(pool, *result, 1);
+  TRY(NEW(pool, *result, 1));
   return pool_defer(pool, release, *result, error);
 }
 
@@ -137,6 +137,6 @@ Status result_nodal(Pool *pool, const Result *result, Nodal *nodal, Error *error
   TRY(solution_hessian(pool, &result->solution, &nodal->hessian, error));
   if (result->estimated)
     return NVFEM_OK;
-  NEW(pool, nodal->error, space->dofs);
+  TRY(NEW(pool, nodal->error, space->dofs));
   return errors_at_nodes(space, nodal->u, &e->graph, e->exact, e->file, nodal->error, error);
 }

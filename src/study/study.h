@@ -1,8 +1,8 @@
 /* Refinement studies: one problem on a sequence of meshes. */
 #pragma once
 
-#include "base/table.h"
 #include "solve/solve.h"
+#include "table/table.h"
 
 /* Hears of each level as it is finished. */
 typedef struct {

@@ -33,14 +33,16 @@ Status warn_about_mesh(Result *r, const Mesh *mesh, const char *path, Error *err
  * `length` stands in for second derivatives that cancel to zero within `exact`. */
 static Formula size_of_terms(Equation *e, double length) {
   Graph *g = &e->graph;
-  Formula sum = apply1(g, OP_ABS, e->frozen.f), slope = ZERO;
+  Formula sum = graph_apply1(g, OP_ABS, e->frozen.f), slope = ZERO;
   for (int a = 0; a < e->dim; a++)
-    slope = add(g, slope, apply1(g, OP_ABS, variable(g, VAR_GRADIENT + a)));
+    slope = graph_add(g, slope, graph_apply1(g, OP_ABS, graph_variable(g, VAR_GRADIENT + a)));
   for (int v = VAR_U; v < VARIABLES; v++) {
-    Formula size = apply1(g, OP_ABS, variable(g, v));
+    Formula size = graph_apply1(g, OP_ABS, graph_variable(g, v));
     if (v >= VAR_HESSIAN)
-      size = add(g, size, scale(g, 1e-4 / length, slope));
-    sum = add(g, sum, multiply(g, size, apply1(g, OP_ABS, derivative(g, e->residual, v))));
+      size = graph_add(g, size, graph_scale(g, 1e-4 / length, slope));
+    sum = graph_add(
+        g, sum,
+        graph_multiply(g, size, graph_apply1(g, OP_ABS, graph_derivative(g, e->residual, v))));
   }
   return sum;
 }
@@ -55,11 +57,12 @@ Status warn_about_f(Result *r, Error *error) {
     return NVFEM_OK;
   const Box bounds = mesh_bounds(space->mesh);
   Formula output[OUTPUTS] = {[GAP] = e->residual,
-                             [OPPOSITE_GAP] = add(g, e->residual, scale(g, 2, e->frozen.f)),
+                             [OPPOSITE_GAP] =
+                                 graph_add(g, e->residual, graph_scale(g, 2, e->frozen.f)),
                              [F] = e->frozen.f,
                              [TERMS] = size_of_terms(e, box_diagonal(&bounds))};
   for (int k = 0; k < OUTPUTS; k++)
-    output[k] = finite_or_zero(g, apply1(g, OP_ABS, at_exact(g, output[k], e->exact)));
+    output[k] = finite_or_zero(g, graph_apply1(g, OP_ABS, at_exact(g, output[k], e->exact)));
   Field field = {.file = e->file, .watched = 1U << GAP};
   Integrals all;
   TRY(program_compile(&work, g, output, OUTPUTS, &field.program, error));
@@ -91,7 +94,7 @@ Status warn_about_g(Result *r, Error *error) {
     return NVFEM_OK;
   double *exact, gap = 0;
   Index worst = 0;
-  NEW(&work, exact, space->dofs);
+  TRY(NEW(&work, exact, space->dofs));
   TRY(equation_interpolate(e, e->exact, "exact", space, NULL, exact, error));
   for (Index i = 0; i < space->dofs; i++)
     if (space->fixed[i] && fabs(r->solution.u[i] - exact[i]) > gap) {

@@ -18,18 +18,19 @@ static Status drift_field(Pool *pool, Equation *e, const Linear *linear, Field *
   Graph *g = &e->graph;
   Formula output[DRIFT_OUTPUTS] = {ZERO}, size = ZERO, length = ZERO, diffusion = ZERO;
   for (int a = 0; a < e->dim; a++) /* dividing by this first keeps the squares in range */
-    size = add(g, size, apply1(g, OP_ABS, linear->b[a]));
+    size = graph_add(g, size, graph_apply1(g, OP_ABS, linear->b[a]));
   for (int a = 0; a < e->dim; a++)
-    length = add(g, length, square(g, divide(g, linear->b[a], size)));
-  length = multiply(g, size, apply1(g, OP_SQRT, length));
+    length = graph_add(g, length, graph_square(g, graph_divide(g, linear->b[a], size)));
+  length = graph_multiply(g, size, graph_apply1(g, OP_SQRT, length));
   for (int a = 0; a < e->dim; a++)
-    output[DIRECTION + a] = finite_or_zero(g, divide(g, linear->b[a], length));
+    output[DIRECTION + a] = finite_or_zero(g, graph_divide(g, linear->b[a], length));
   for (int k = 0; k < pair_count(e->dim); k++) {
-    const Formula along = multiply(g, output[PAIR[k][0]], output[PAIR[k][1]]);
-    diffusion = add(g, diffusion, multiply(g, scale(g, pair_weight(k), linear->a[k]), along));
+    const Formula along = graph_multiply(g, output[PAIR[k][0]], output[PAIR[k][1]]);
+    diffusion = graph_add(g, diffusion,
+                          graph_multiply(g, graph_scale(g, pair_weight(k), linear->a[k]), along));
   }
-  const Formula ratio = divide(g, length, apply1(g, OP_ABS, diffusion));
-  output[RATIO] = finite_or_zero(g, apply2(g, OP_MIN, ratio, constant(g, UNBOUNDED)));
+  const Formula ratio = graph_divide(g, length, graph_apply1(g, OP_ABS, diffusion));
+  output[RATIO] = finite_or_zero(g, graph_apply2(g, OP_MIN, ratio, graph_constant(g, UNBOUNDED)));
   *field = (Field){.file = e->file};
   return program_compile(pool, g, output, DRIFT_OUTPUTS, &field->program, error);
 }
@@ -72,7 +73,7 @@ static Status largest_peclet(Result *r, const Linear *linear, Peak *largest, Err
   Field field;
   Element element;
   Peak *peaks;
-  NEW(&work, peaks, space->colours.columns);
+  TRY(NEW(&work, peaks, space->colours.columns));
   TRY(drift_field(&work, &r->equation, linear, &field, error));
   TRY(element_create(&work, space->dim, space->degree, SURVEY_QUADRATURE, &element, error));
   TRY(sweep_run(&(Sweep){.space = space,
@@ -108,17 +109,20 @@ static Status may_be_singular(Result *r, const Box *box, bool *may, Error *error
   SCOPED Pool work = {0};
   Graph *g = &r->equation.graph;
   const Linear *linear = &r->equation.frozen;
-  Formula reaction = multiply(g, linear->c, apply1(g, OP_SIGN, trace_of(g, linear->a, r->dim)));
+  Formula reaction =
+      graph_multiply(g, linear->c, graph_apply1(g, OP_SIGN, trace_of(g, linear->a, r->dim)));
   Formula drift = ZERO;
   for (int a = 0; a < MIN(r->dim, 3); a++) {
     const double side = box->high[a] - box->low[a];
-    const Formula diffusion = apply1(g, OP_ABS, linear->a[pair_of(a, a)]);
-    reaction = subtract(g, reaction, scale(g, pow(M_PI / side, 2) / 4, diffusion));
-    if (uses(g, linear->b[a]))
-      drift = apply2(g, OP_MAX, drift,
-                     subtract(g, scale(g, side / 10, apply1(g, OP_ABS, linear->b[a])), diffusion));
+    const Formula diffusion = graph_apply1(g, OP_ABS, linear->a[pair_of(a, a)]);
+    reaction = graph_subtract(g, reaction, graph_scale(g, pow(M_PI / side, 2) / 4, diffusion));
+    if (graph_uses(g, linear->b[a]))
+      drift = graph_apply2(
+          g, OP_MAX, drift,
+          graph_subtract(g, graph_scale(g, side / 10, graph_apply1(g, OP_ABS, linear->b[a])),
+                         diffusion));
   }
-  const Formula excess = finite_or_zero(g, apply2(g, OP_MAX, reaction, drift));
+  const Formula excess = finite_or_zero(g, graph_apply2(g, OP_MAX, reaction, drift));
   Field field = {.file = r->equation.file, .watched = 1};
   Integrals survey;
   TRY(program_compile(&work, g, &excess, 1, &field.program, error));

@@ -23,5 +23,7 @@ Status warn_about_accuracy(Result *result, const Plan *plan, Error *error);
 /* The formula f where its value is finite, and 0 elsewhere. A check evaluates formulas at points of
  * its own, and must not fail at a singularity that the solve never met. */
 static inline Formula finite_or_zero(Graph *g, Formula f) {
-  return apply(g, OP_IF, apply2(g, OP_LESS, apply1(g, OP_ABS, f), constant(g, INFINITY)), f, ZERO);
+  return graph_apply(
+      g, OP_IF, graph_apply2(g, OP_LESS, graph_apply1(g, OP_ABS, f), graph_constant(g, INFINITY)),
+      f, ZERO);
 }

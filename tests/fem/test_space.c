@@ -61,7 +61,7 @@ static double ridge(const Space *space, Index i) {
 static Status ridge_power(Pool *pool, const Mesh *mesh, int p, Space *space, double **u,
                           Error *error) {
   TRY(space_create(pool, mesh, p, space, error));
-  NEW(pool, *u, space->dofs);
+  TRY(NEW(pool, *u, space->dofs));
   for (Index i = 0; i < space->dofs; i++)
     (*u)[i] = pow(ridge(space, i), p);
   return NVFEM_OK;

@@ -83,7 +83,7 @@ TEST(second_derivatives_grow_linearly_at_the_limits) {
     Formula f;
     OK(parse(pool, texts[k], &g, &f, error));
     const Index before = g.count;
-    CU_ASSERT(derivative(&g, derivative(&g, f, VAR_X), VAR_X + 1) != ZERO);
+    CU_ASSERT(graph_derivative(&g, graph_derivative(&g, f, VAR_X), VAR_X + 1) != ZERO);
     OK(graph_status(&g, error));
     CU_ASSERT(g.count < 30 * before);
   }
@@ -185,7 +185,7 @@ TEST(derivatives_of_random_formulas_match_differences) {
     const double y = 2 * gsl_rng_uniform(random) - 1;
     for (int order = 1; order <= 2; order++) {
       const int axis = (int)gsl_rng_uniform_int(random, 2);
-      const Formula slope = derivative(&g, f, VAR_X + axis);
+      const Formula slope = graph_derivative(&g, f, VAR_X + axis);
       const double expected = difference(&g, f, axis, x, y);
       CLOSE(at(&g, slope, x, y), expected, 1e-8 * (1 + fabs(expected)));
       f = slope;
@@ -206,9 +206,9 @@ TEST(derivatives_are_finite_where_a_plain_chain_rule_is_not) {
     Graph g;
     Formula f;
     OK(parse(pool, cases[k].text, &g, &f, error));
-    const Formula slope = derivative(&g, f, VAR_X);
+    const Formula slope = graph_derivative(&g, f, VAR_X);
     CLOSE(at(&g, slope, cases[k].x, 0), cases[k].first, 1e-15);
-    CLOSE(at(&g, derivative(&g, slope, VAR_X), cases[k].x, 0), cases[k].second, 1e-15);
+    CLOSE(at(&g, graph_derivative(&g, slope, VAR_X), cases[k].x, 0), cases[k].second, 1e-15);
   }
 }
 

@@ -1,7 +1,7 @@
 /* Reads a table, and tries each cell as a number. */
 #include "fuzz.h"
 
-#include "base/table.h"
+#include "table/table.h"
 #include <math.h>
 
 static Status exercise(Pool *pool, Bytes bytes, Error *error) {

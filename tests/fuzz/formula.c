@@ -10,7 +10,7 @@ static Status exercise(Pool *pool, Bytes bytes, Error *error) {
   double value;
   TRY(graph_create(pool, &g, error));
   TRY(formula_parse(&g, (Source){bytes.data, bytes.name, 1, 1}, (Names){0}, 0, &f, error));
-  f = derivative(&g, derivative(&g, f, VAR_X), VAR_X + 1);
+  f = graph_derivative(&g, graph_derivative(&g, f, VAR_X), VAR_X + 1);
   require(g.state == GRAPH_SOUND); /* one formula within the limits always fits */
   return formula_evaluate(&g, f, (double[VARIABLES]){0.3, -0.7}, &value, error);
 }

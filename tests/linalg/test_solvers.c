@@ -6,7 +6,7 @@
 
 static Status tridiagonal(Pool *pool, Index n, const double stencil[3], Sparse *a, Error *error) {
   *a = (Sparse){.rows = n, .columns = n};
-  NEW(pool, a->start, n + 1);
+  TRY(NEW(pool, a->start, n + 1));
   for (Index i = 0; i < n; i++)
     a->start[i + 1] = 1 + (i > 0) + (i < n - 1);
   TRY(sparse_allocate(pool, a, true, error));
@@ -38,13 +38,13 @@ TEST(products_transposes_and_lu_agree) {
 }
 
 TEST(chebyshev_meets_its_bound) {
-  Chebyshev c = {.low = 0.5, .high = 1.5};
+  JacobiMatrix c = {.low = 0.5, .high = 1.5};
   double x[N], b[N], y[N], spare[N];
   for (int i = 0; i < N; i++)
     x[i] = sin(i * i);
-  OK(tridiagonal(pool, N, (double[]){1, 4, 1}, &c.a, error));
-  OK(sparse_inverse_diagonal(pool, &c.a, &c.inverse_diagonal, error));
-  sparse_apply(&c.a, 1, x, NULL, b);
+  OK(tridiagonal(pool, N, (double[]){1, 4, 1}, &c.matrix, error));
+  OK(sparse_inverse_diagonal(pool, &c.matrix, &c.inverse_diagonal, error));
+  sparse_apply(&c.matrix, 1, x, NULL, b);
   for (int digits = 1; digits <= 12; digits++) {
     chebyshev_iterate(&c, 1, chebyshev_steps(&c, pow(10, -digits)), true, b, y, spare);
     double gap = 0, size = 0;
@@ -84,10 +84,10 @@ TEST(the_default_solver_falls_back_to_the_block_lu) {
   System s = {
       .blocks = 1, .mass = {.low = 1, .high = 1}, .fixed = fixed, .f = f, .row_sum = row_sum};
   OK(tridiagonal(pool, N, (double[]){0, 0, 0}, &s.P, error));
-  OK(tridiagonal(pool, N, (double[]){0, 1, 0}, &s.mass.a, error));
+  OK(tridiagonal(pool, N, (double[]){0, 1, 0}, &s.mass.matrix, error));
   OK(tridiagonal(pool, N, (double[]){0, 1, 0}, &b, error));
   OK(tridiagonal(pool, N, (double[]){-1, 2, -1}, &a, error));
-  OK(sparse_inverse_diagonal(pool, &s.mass.a, &s.mass.inverse_diagonal, error));
+  OK(sparse_inverse_diagonal(pool, &s.mass.matrix, &s.mass.inverse_diagonal, error));
   s.B[0] = b.value;
   s.C[0] = a.value;
   for (int i = 0; i < N; i++)

@@ -9,9 +9,9 @@ static const Box UNIT = {{0, 0, 0}, {1, 1, 1}};
 static Status joined(Pool *pool, const Mesh *first, const Mesh *second, Mesh *both, Error *error) {
   const int dim = first->dim, corners = dim + 1;
   *both = (Mesh){.dim = dim};
-  NEW(pool, both->x, (first->vertices + second->vertices) * dim);
-  NEW(pool, both->cell, (first->cells + second->cells) * corners);
-  NEW(pool, both->boundary, first->cells + second->cells);
+  TRY(NEW(pool, both->x, (first->vertices + second->vertices) * dim));
+  TRY(NEW(pool, both->cell, (first->cells + second->cells) * corners));
+  TRY(NEW(pool, both->boundary, first->cells + second->cells));
   for (int k = 0; k < 2; k++) {
     const Mesh *part = k == 0 ? first : second;
     memcpy(both->x + both->vertices * dim, part->x,

@@ -1,0 +1,112 @@
+#include "table/csv.h"
+
+#include "base/text.h"
+#include <string.h>
+
+/* Text that a spreadsheet would run as a formula gets an apostrophe before it. */
+static void write_cell(FILE *out, const char *cell) {
+  double number;
+  const bool formula = *cell && strchr("=+-@\t\r", *cell) && !text_number(cell, &number);
+  const bool quoted = cell[strcspn(cell, ",\"\r\n")] || *cell == '#';
+  fprintf(out, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
+  for (; *cell; cell++) {
+    if (*cell == '"')
+      fputc('"', out);
+    fputc(*cell, out);
+  }
+  fputs(quoted ? "\"" : "", out);
+}
+
+void table_print(const Table *table, FILE *stream) {
+  for (Index row = -1; row < table->rows; row++)
+    for (int k = 0; k < table->columns; k++) {
+      write_cell(stream, row < 0 ? table->header[k] : table->cell[row][k]);
+      fputc(k + 1 < table->columns ? ',' : '\n', stream);
+    }
+}
+
+Status table_write(const Table *table, const char *path, Error *error) {
+  SCOPED Pool work = {0};
+  Output *output;
+  TRY(output_open(&work, path, &output, error));
+  table_print(table, output->stream);
+  return output_commit(output, error);
+}
+
+/* Cuts the cell at *at out of the text, and returns what ended it: the separator, a newline, 0 at
+ * the end of the text, or a quote if one was left open. */
+static char cut_cell(char **at, char separator, int *line, const char **cell) {
+  char *start = *at, *in = start, *out = start;
+  bool quoted = false;
+  for (; *in && (quoted || (*in != separator && *in != '\n')); in++) {
+    *line += *in == '\n';
+    if (*in != '"')
+      *out++ = *in;
+    else if (quoted && in[1] == '"') /* Two quotes stand for one. */
+      *out++ = *in++;
+    else
+      quoted = !quoted;
+  }
+  const char end = *in;
+  *at = in + (end != '\0');
+  *line += end == '\n';
+  *out = '\0';
+  *cell = text_trim(start);
+  if (quoted)
+    return '"';
+  return end;
+}
+
+Status csv_cut(CsvReader *r, CsvRow *row, Error *error) {
+  char end = r->separator;
+  row->line = r->line;
+  for (row->count = 0; end == r->separator && row->count < MAX_COLUMNS;)
+    end = cut_cell(&r->at, r->separator, &r->line, &row->cell[row->count++]);
+  if (end == r->separator)
+    return BAD_INPUT("%s:%d: more than the limit of %d columns", r->name, row->line, MAX_COLUMNS);
+  return end == '"' ? BAD_INPUT("%s:%d: a quote is not closed", r->name, row->line) : NVFEM_OK;
+}
+
+/* The first row that a table keeps is its header. */
+static Status keep_row(Table *t, const CsvRow *row, Error *error) {
+  const char **cells;
+  if (!t->header)
+    t->columns = row->count;
+  if (row->count != t->columns)
+    return BAD_INPUT("%s:%d: %d cells, but the header has %d", t->name, row->line, row->count,
+                     t->columns);
+  TRY(NEW(t->pool, cells, t->columns));
+  memcpy(cells, row->cell, (size_t)t->columns * sizeof *cells);
+  if (!t->header) {
+    t->header = cells;
+    return NVFEM_OK;
+  }
+  TRY(GROW(t->pool, t->cell, t->rows));
+  TRY(GROW(t->pool, t->line, t->rows));
+  t->line[t->rows] = row->line;
+  t->cell[t->rows++] = cells;
+  return NVFEM_OK;
+}
+
+Status table_parse(Pool *pool, Bytes bytes, Table *table, Error *error) {
+  CsvReader reader = {bytes.name, .separator = ',', .line = 1};
+  TRY(text_decode(pool, bytes, &reader.at, error));
+  *table = (Table){.pool = pool, .name = bytes.name};
+  while (*reader.at) {
+    CsvRow row;
+    if (*reader.at == '#')
+      reader.at += strcspn(reader.at, "\n");
+    TRY(csv_cut(&reader, &row, error));
+    if (row.count > 1 || *row.cell[0])
+      TRY(keep_row(table, &row, error));
+  }
+  if (!table->header)
+    return BAD_INPUT("%s: the file has no header row", bytes.name);
+  return NVFEM_OK;
+}
+
+Status table_read(Pool *pool, const char *path, Table *table, Error *error) {
+  Bytes bytes;
+  TRY(file_read(pool, path, MAX_CSV_BYTES, &bytes, error));
+  return table_parse(pool, bytes, table, error);
+}
