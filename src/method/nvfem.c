@@ -17,6 +17,7 @@ typedef struct {
   Forms forms;                /* B_k is NULL where a_k is constant and has no block */
   double constant[MAX_PAIRS]; /* there, a_k */
   double *C[MAX_PAIRS];       /* NULL where a_k is zero and has no block */
+  const JacobiMatrix *mass;   /* M, also where the system has its lumped form */
 } Blocks;
 
 /* Assembles B_k for the entries of A that vary or are in the set `forced`, and L and f. */
@@ -53,6 +54,7 @@ static Status start_system(Pool *brief, Discretisation *d, Blocks *b, System *s,
   for (int k = 0; k < b->pairs; k++)
     if (kept >> k & 1)
       b->C[k] = d->hessian.C[k];
+  b->mass = &d->hessian.mass;
   *s = (System){.P = sparse_with(&space->pattern, b->forms.L),
                 .mass = d->hessian.mass,
                 .fixed = space->fixed,
@@ -78,7 +80,7 @@ static double prepare_row(const Blocks *b, const System *s, bool split, Index i)
   for (int k = 0; k < b->pairs; k++) {
     double *B = b->forms.B[k];
     const double w = pair_weight(k), *C = b->C[k];
-    const double mean = B ? nodal_mean(&s->mass, B, i) : b->constant[k];
+    const double mean = B ? nodal_mean(b->mass, B, i) : b->constant[k];
     const double moved = split ? mean : 0;
     size += w * fabs(mean);
     trace += pair_weight(k) == 1 ? mean : 0;
