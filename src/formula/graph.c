@@ -104,11 +104,24 @@ static Formula simplify(Graph *g, Operation operation, Formula a, Formula b, For
   const Node first = g->node[a], second = g->node[b];
   switch (operation) {
   case OP_ADD: return a == ZERO ? b : -1;
-  case OP_SUB: return b == ZERO ? a : a == b ? ZERO : a == ZERO ? graph_apply1(g, OP_NEG, b) : -1;
-  case OP_MUL: return a == ZERO ? ZERO : a == ONE ? b : -1;
+  case OP_SUB:
+    if (b == ZERO)
+      return a;
+    if (a == b)
+      return ZERO;
+    return a == ZERO ? graph_apply1(g, OP_NEG, b) : -1;
+  case OP_MUL:
+    if (a == ZERO)
+      return ZERO;
+    return a == ONE ? b : -1;
   case OP_DIV: return a == ZERO || b == ONE ? a : -1;
   case OP_NEG: return first.operation == OP_NEG ? first.operand[0] : -1;
-  case OP_IF: return b == c ? b : first.uses ? -1 : a == ZERO ? c : b;
+  case OP_IF:
+    if (b == c)
+      return b;
+    if (first.uses)
+      return -1;
+    return a == ZERO ? c : b;
   case OP_POW:
     if (!second.uses && second.value == 0.5)
       return graph_apply1(g, OP_SQRT, a);
@@ -122,8 +135,9 @@ static Formula simplify(Graph *g, Operation operation, Formula a, Formula b, For
 Formula graph_apply(Graph *g, Operation operation, Formula a, Formula b, Formula c) {
   if ((operation == OP_ADD || operation == OP_MUL) && a > b)
     return graph_apply(g, operation, b, a, c);
-  Node node = {
-      operation, {a, b, c}, .uses = graph_uses(g, a) | graph_uses(g, b) | graph_uses(g, c)};
+  Node node = {.operation = operation,
+               .operand = {a, b, c},
+               .uses = graph_uses(g, a) | graph_uses(g, b) | graph_uses(g, c)};
   if (!node.uses)
     return graph_constant(g, fold(operation, g->node[a].value, g->node[b].value, g->node[c].value));
   const Formula simpler = simplify(g, operation, a, b, c);

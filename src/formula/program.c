@@ -30,8 +30,10 @@ static Status emit(const Graph *g, const bool *needed, const Formula *last_use, 
       continue;
     const Formula *operand = node->operand;
     home[f] = spares ? spare[--spares] : program->registers++;
-    program->code[program->length++] = (Instruction){
-        node->operation, home[f], {home[operand[0]], home[operand[1]], home[operand[2]]}, 0};
+    program->code[program->length++] =
+        (Instruction){.operation = node->operation,
+                      .result = home[f],
+                      .operand = {home[operand[0]], home[operand[1]], home[operand[2]]}};
     for (int k = 0; k < 3; k++) {
       const bool repeated =
           (k > 0 && operand[k] == operand[0]) || (k > 1 && operand[k] == operand[1]);
@@ -69,7 +71,8 @@ Status program_compile(Pool *pool, const Graph *graph, const Formula *outputs, i
       home[f] = (Index)node->value;
     if (node->operation == OP_CONSTANT) {
       home[f] = program->registers++;
-      program->code[program->length++] = (Instruction){OP_CONSTANT, home[f], .value = node->value};
+      program->code[program->length++] =
+          (Instruction){.operation = OP_CONSTANT, .result = home[f], .value = node->value};
     }
   }
   program->constants = program->length;
@@ -89,9 +92,8 @@ Status registers_create(Pool *pool, const Program *program, int points, Register
   const size_t count = (size_t)program->registers * (size_t)points;
   if (count > 1 << 24)
     TRY(memory_check(8.0 * (double)count * omp_get_max_threads(), "the formula", error));
-  *registers = (Registers){program, points, NULL};
-  TRY(NEW(pool, registers->data, count + 8));
-  registers->data += -(uintptr_t)registers->data / sizeof(double) % 8; /* aligns to 64 bytes */
+  *registers = (Registers){.program = program, .points = points};
+  TRY(NEW(pool, registers->data, count));
   for (Index k = 0; k < program->constants; k++)
     for (int i = 0; i < points; i++)
       registers_input(registers, program->code[k].result)[i] = program->code[k].value;

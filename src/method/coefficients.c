@@ -2,8 +2,27 @@
 
 #include <math.h>
 
+/* The share of the product of its diagonal by which a minor may be off through rounding. */
+static const double SLACK = 1e-14;
+
+/* The further outputs of the field. A sweep finds largest values, so least ones are negated. */
+enum { INDEFINITE = OPERATOR_OUTPUTS, TRACE, MINUS_TRACE, MINUS_CORDES, OUTPUTS };
+
+/* The determinant of the symmetric 3 x 3 matrix m, less `slack` times the product of its diagonal.
+ */
+static Formula determinant(Graph *g, Formula m[3][3], double slack) {
+  const Formula diagonal = graph_multiply(g, m[0][0], graph_multiply(g, m[1][1], m[2][2]));
+  const Formula off_diagonal = graph_multiply(g, m[0][1], graph_multiply(g, m[1][2], m[0][2]));
+  Formula det = graph_add(g, graph_scale(g, 1 - slack, diagonal), graph_scale(g, 2, off_diagonal));
+  for (int i = 0; i < 3; i++) {
+    const Formula opposite = graph_square(g, m[(i + 1) % 3][(i + 2) % 3]);
+    det = graph_subtract(g, det, graph_multiply(g, m[i][i], opposite));
+  }
+  return det;
+}
+
 /* The least principal minor of A / trace A, which is positive just where A is definite. The minors
- * first lose `slack` times the product of their diagonal, to allow for rounding. */
+ * first lose `slack` times the product of their diagonal. */
 static Formula definiteness(Graph *g, const Formula *a, int dim, Formula trace, double slack) {
   Formula m[3][3] = {{ZERO}}, least = ONE;
   const Formula inverse = graph_divide(g, ONE, trace);
@@ -12,41 +31,29 @@ static Formula definiteness(Graph *g, const Formula *a, int dim, Formula trace, 
       m[i][j] = graph_multiply(g, a[pair_of(i, j)], inverse);
   for (int i = 0; i < dim; i++) {
     least = graph_apply2(g, OP_MIN, least, m[i][i]);
-    for (int j = 0; j < i; j++)
-      if (m[i][j] != ZERO)
-        least = graph_apply2(
-            g, OP_MIN, least,
-            graph_subtract(g, graph_scale(g, 1 - slack, graph_multiply(g, m[i][i], m[j][j])),
-                           graph_square(g, m[i][j])));
+    for (int j = 0; j < i; j++) {
+      if (m[i][j] == ZERO)
+        continue;
+      const Formula diagonal = graph_scale(g, 1 - slack, graph_multiply(g, m[i][i], m[j][j]));
+      least = graph_apply2(g, OP_MIN, least, graph_subtract(g, diagonal, graph_square(g, m[i][j])));
+    }
   }
-  if (dim == 3) {
-    Formula det = graph_add(
-        g,
-        graph_scale(g, 1 - slack, graph_multiply(g, m[0][0], graph_multiply(g, m[1][1], m[2][2]))),
-        graph_scale(g, 2, graph_multiply(g, m[0][1], graph_multiply(g, m[1][2], m[0][2]))));
-    for (int i = 0; i < 3; i++)
-      det = graph_subtract(
-          g, det, graph_multiply(g, m[i][i], graph_square(g, m[(i + 1) % 3][(i + 2) % 3])));
-    least = graph_apply2(g, OP_MIN, least, det);
-  }
+  if (dim == 3)
+    least = graph_apply2(g, OP_MIN, least, determinant(g, m, slack));
   /* With no trace, A is semidefinite if it is zero, and otherwise indefinite. */
   Formula size = ZERO;
   for (int k = 0; k < pair_count(dim); k++)
     size = graph_add(g, size, graph_apply1(g, OP_ABS, a[k]));
-  return graph_apply(g, OP_IF, trace, least,
-                     graph_apply(g, OP_IF, size, graph_constant(g, -1), ZERO));
+  const Formula traceless = graph_apply(g, OP_IF, size, graph_constant(g, -1), ZERO);
+  return graph_apply(g, OP_IF, trace, least, traceless);
 }
-
-static const double SLACK = 1e-14;
-
-enum { INDEFINITE = OPERATOR_OUTPUTS, TRACE, MINUS_TRACE, MINUS_CORDES, OUTPUTS };
 
 Status coefficients_check(Equation *e, const Linear *linear, const Peak *peak, Error *error) {
   char here[80], there[80];
   const double cordes = -peak[MINUS_CORDES].value; /* on the border, 0 up to rounding */
   const bool both_signs = peak[TRACE].value > 0 && peak[MINUS_TRACE].value > 0;
-  e->ellipticity =
-      (Ellipticity){fabs(cordes) < 1e-14 ? 0 : cordes, peak[INDEFINITE].value < 0 && !both_signs};
+  e->ellipticity = (Ellipticity){.cordes = fabs(cordes) < SLACK ? 0 : cordes,
+                                 .definite = peak[INDEFINITE].value < 0 && !both_signs};
   if (!linear->must_be_elliptic)
     return NVFEM_OK;
   if (e->degenerate ? peak[INDEFINITE].value > 0 : peak[INDEFINITE].value >= 0)

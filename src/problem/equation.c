@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+/* A : D^2u + b . Du + c u, as a formula of u and its derivatives. */
 static Formula left_side(Graph *g, const Linear *linear, int dim) {
   Formula sum = graph_multiply(g, linear->c, graph_variable(g, VAR_U));
   for (int a = 0; a < dim; a++)
@@ -32,6 +33,7 @@ Formula trace_of(Graph *g, const Formula *a, int dim) {
   return trace;
 }
 
+/* (trace A)^2 / |A|^2 - (dim - 1), where the quotient counts as 0 if A has no trace. */
 static Formula cordes_of(Graph *g, const Formula *a, int dim) {
   const Formula trace = trace_of(g, a, dim), inverse = graph_divide(g, ONE, trace);
   Formula size = ZERO; /* of A / trace A, which cannot overflow as A might */
@@ -42,6 +44,7 @@ static Formula cordes_of(Graph *g, const Formula *a, int dim) {
                         graph_constant(g, dim - 1));
 }
 
+/* The equation of Newton's correction for residual = 0. */
 static Linear linearise(Graph *g, Formula residual, int dim) {
   Linear step = {.c = graph_derivative(g, residual, VAR_U), .f = graph_apply1(g, OP_NEG, residual)};
   for (int a = 0; a < dim; a++)
@@ -76,8 +79,15 @@ Status equation_create(Pool *pool, const Problem *p, int dim, Equation *equation
     e->frozen.b[a] = p->b[a];
   e->frozen.cordes = cordes_of(g, e->frozen.a, dim);
   const Formula left = p->kind == NONLINEAR ? p->nonlinear : left_side(g, &e->frozen, dim);
-  e->frozen.f = p->f != ABSENT ? p->f : p->exact != ABSENT ? at_exact(g, left, p->exact) : ZERO;
-  e->g = p->g != ABSENT ? p->g : p->exact != ABSENT ? p->exact : ZERO;
+  e->frozen.f = e->g = ZERO;
+  if (p->exact != ABSENT) {
+    e->frozen.f = p->f == ABSENT ? at_exact(g, left, p->exact) : ZERO;
+    e->g = p->exact;
+  }
+  if (p->f != ABSENT)
+    e->frozen.f = p->f;
+  if (p->g != ABSENT)
+    e->g = p->g;
   e->residual = graph_subtract(g, left, e->frozen.f);
   e->f_is_stated = p->f != ABSENT;
   if (p->kind != LINEAR) {

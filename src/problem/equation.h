@@ -32,6 +32,8 @@ typedef struct {
   Ellipticity ellipticity; /* of the last assembly */
 } Equation;
 
+/* Builds the equation of a problem on a mesh of this dimension, with its own copy of the formulas.
+ */
 Status equation_create(Pool *pool, const Problem *problem, int dim, Equation *equation,
                        Error *error);
 

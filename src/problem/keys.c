@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "formula/builtins.h"
-#include "formula/program.h"
+#include "problem/symmetry.h"
 #include <math.h>
 #include <string.h>
 
@@ -24,9 +24,10 @@ static int axis_of(char digit) {
 static Slot slot_of(Problem *p, const char *key) {
   const int i = axis_of(key[1]), j = i < 0 ? -1 : axis_of(key[2]);
   if (key[0] == 'a' && j >= 0 && !key[3])
-    return (Slot){&p->a[pair_of(i, j)], USES_FIRST_ORDER, MAX(i, j) + 1};
+    return (Slot){
+        .target = &p->a[pair_of(i, j)], .may_use = USES_FIRST_ORDER, .dim = MAX(i, j) + 1};
   if (key[0] == 'b' && i >= 0 && !key[2])
-    return (Slot){&p->b[i], USES_FIRST_ORDER, i + 1};
+    return (Slot){.target = &p->b[i], .may_use = USES_FIRST_ORDER, .dim = i + 1};
   const struct {
     const char *key;
     Formula *target;
@@ -40,7 +41,7 @@ static Slot slot_of(Problem *p, const char *key) {
                {"diffusivity", &p->diffusivity, USES_GRADIENT}};
   for (int k = 0; k < COUNT(named); k++)
     if (strcmp(key, named[k].key) == 0)
-      return (Slot){named[k].target, named[k].may_use, 1};
+      return (Slot){.target = named[k].target, .may_use = named[k].may_use, .dim = 1};
   return (Slot){0};
 }
 
@@ -52,7 +53,9 @@ bool key_holds_formula(Problem *problem, const char *name) {
 static int variable_dim(int v) {
   if (v >= VAR_HESSIAN)
     return PAIR[v - VAR_HESSIAN][1] + 1;
-  return v >= VAR_GRADIENT ? v - VAR_GRADIENT + 1 : v == VAR_U ? 1 : v - VAR_X + 1;
+  if (v >= VAR_GRADIENT)
+    return v - VAR_GRADIENT + 1;
+  return v == VAR_U ? 1 : v - VAR_X + 1;
 }
 
 static Status need_dim(Problem *p, const Statement *s, const char *what, int dim, Error *error) {
@@ -137,10 +140,11 @@ static Status read_box(Statements *all, const Statement *s, Problem *p, Error *e
 /* The value without the quotes round it, if it has any. */
 static Status read_text(const Statement *s, Pool *pool, const char **text, Error *error) {
   const int length = (int)strlen(s->value);
-  const int quoted = length > 1 && strchr("\"'", s->value[0]) &&
-                     strchr(s->value + 1, s->value[0]) == s->value + length - 1;
+  const bool quoted = length > 1 && strchr("\"'", s->value[0]) &&
+                      strchr(s->value + 1, s->value[0]) == s->value + length - 1;
+  const int margin = quoted ? 1 : 0;
   char *copy;
-  TRY(pool_print(pool, &copy, error, "%.*s", length - 2 * quoted, s->value + quoted));
+  TRY(pool_print(pool, &copy, error, "%.*s", length - 2 * margin, s->value + margin));
   *text = copy;
   return NVFEM_OK;
 }
@@ -162,7 +166,7 @@ static Status read_degenerate(const Statement *s, Problem *p, Error *error) {
   int choice;
   if (text_choose("value of degenerate", s->value, answers, COUNT(answers), &choice, error))
     return REFUSE(s, "%s", error->message);
-  p->degenerate = choice % 2;
+  p->degenerate = strcmp(answers[choice], "yes") == 0 || strcmp(answers[choice], "true") == 0;
   return NVFEM_OK;
 }
 
@@ -190,7 +194,9 @@ static Status read_key(Statements *all, Statement *s, Problem *p, Error *error) 
     return read_text(s, &p->pool, &p->source, error);
   if (strcmp(s->name, "mesh") == 0)
     return read_mesh(s, p, error);
-  return strcmp(s->name, "degenerate") == 0 ? read_degenerate(s, p, error) : NVFEM_OK;
+  if (strcmp(s->name, "degenerate") == 0)
+    return read_degenerate(s, p, error);
+  return NVFEM_OK; /* dim and box have been read already */
 }
 
 static Status check_key(const Statements *all, const Statement *s, Problem *p, Error *error) {
@@ -208,57 +214,20 @@ static Status check_key(const Statements *all, const Statement *s, Problem *p, E
                   "title and source; a name of your own needs 'let' before it",
                   s->name);
   const bool in_left_side = slot.target != &p->f && slot.may_use & USES_GRADIENT;
-  const char *rival = strcmp(s->name, "mesh") == 0                   ? "box"
-                      : in_left_side && slot.target != &p->nonlinear ? "operator"
-                                                                     : "";
+  const char *rival = "";
+  if (strcmp(s->name, "mesh") == 0)
+    rival = "box";
+  else if (in_left_side && slot.target != &p->nonlinear)
+    rival = "operator";
   if (statements_find(all, rival, false))
     return REFUSE(s, "'%s' and '%s' cannot both be stated", s->name, rival);
-  return NVFEM_OK;
-}
-
-/* Two spellings of one entry of A are compared by value, at the points of a Weyl sequence. Every
- * other point is in the box; the rest have sizes from 1e-3 to 1e4, since a mesh may be anywhere. */
-static Status check_equal(const Problem *p, const Statement *upper, const Statement *lower,
-                          Error *error) {
-  enum { SAMPLES = 16 * LANES };
-  SCOPED Pool work = {0};
-  Program program;
-  Registers r;
-  TRY(program_compile(&work, &p->graph, (Formula[]){upper->formula, lower->formula}, 2, &program,
-                      error));
-  TRY(registers_create(&work, &program, SAMPLES, &r, error));
-  for (int v = 0; v < VAR_HESSIAN; v++)
-    for (int i = 0; i < SAMPLES; i++) {
-      const double t = fmod((i + 1) * log(v + 2.5), 1);
-      registers_input(&r, v)[i] = v < VAR_U && i % 2 == 0
-                                      ? p->box.low[v] + t * (p->box.high[v] - p->box.low[v])
-                                      : (2 * t - 1) * pow(10, i / 2 % 8 - 3);
-    }
-  registers_run(&r);
-  for (int i = 0; i < SAMPLES; i++) {
-    const double a = registers_output(&r, 0)[i], b = registers_output(&r, 1)[i];
-    if (isfinite(a) != isfinite(b) || fabs(a - b) > 1e-9 * (fabs(a) + fabs(b)))
-      return REFUSE(lower, "%s and %s differ (%.10g and %.10g): A is symmetric, so state only one",
-                    upper->name, lower->name, a, b);
-  }
-  return NVFEM_OK;
-}
-
-static Status check_symmetric(const Statements *all, const Problem *p, Error *error) {
-  static const char *const twins[][2] = {{"a12", "a21"}, {"a13", "a31"}, {"a23", "a32"}};
-  for (int k = 0; k < COUNT(twins); k++) {
-    const Statement *upper = statements_find(all, twins[k][0], false);
-    const Statement *lower = statements_find(all, twins[k][1], false);
-    if (upper && lower)
-      TRY(check_equal(p, upper, lower, error));
-  }
   return NVFEM_OK;
 }
 
 static void set_defaults(Problem *p) {
   p->title = p->source = "";
   p->least_dim = 1;
-  p->box = (Box){{-1, -1, -1}, {1, 1, 1}};
+  p->box = (Box){.low = {-1, -1, -1}, .high = {1, 1, 1}};
   for (int a = 0; a < 3; a++)
     p->a[pair_of(a, a)] = ONE;
   for (int norm = 0; norm < NORMS; norm++)
@@ -273,8 +242,12 @@ Status keys_interpret(Statements *all, Problem *problem, Error *error) {
   for (int k = 0; k < all->count; k++) {
     Statement *s = &all->item[k];
     Formula unused;
-    TRY(s->is_let ? statements_formula(all, s, &unused, error) : check_key(all, s, problem, error));
-    keys += !s->is_let;
+    if (s->is_let) { /* it is parsed even if nothing uses it, so that its faults show */
+      TRY(statements_formula(all, s, &unused, error));
+    } else {
+      TRY(check_key(all, s, problem, error));
+      keys++;
+    }
   }
   if (keys == 0)
     return BAD_INPUT("%s: the file states no problem: it has no key, such as 'f = 1'",
@@ -282,12 +255,14 @@ Status keys_interpret(Statements *all, Problem *problem, Error *error) {
   /* dim and box come first, because the other keys are checked against the dimension. */
   const Statement *dim = statements_find(all, "dim", false);
   const Statement *box = statements_find(all, "box", false);
-  TRY(dim ? read_dim(dim, problem, error) : NVFEM_OK);
-  TRY(box ? read_box(all, box, problem, error) : NVFEM_OK);
+  if (dim)
+    TRY(read_dim(dim, problem, error));
+  if (box)
+    TRY(read_box(all, box, problem, error));
   for (int k = 0; k < all->count; k++)
     if (!all->item[k].is_let)
       TRY(read_key(all, &all->item[k], problem, error));
   if (problem->nonlinear != ABSENT)
     problem->kind = NONLINEAR;
-  return check_symmetric(all, problem, error);
+  return symmetry_check(all, problem, error);
 }

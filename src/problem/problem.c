@@ -76,8 +76,9 @@ Status problem_load(const char *name, const char *const *settings, int count, Pr
   const CatalogueEntry *entry = catalogue_find(name);
   *problem = NULL;
   if (entry)
-    return problem_parse((Bytes){entry->name, entry->text, strlen(entry->text)}, settings, count,
-                         problem, error);
+    return problem_parse(
+        (Bytes){.name = entry->name, .data = entry->text, .size = strlen(entry->text)}, settings,
+        count, problem, error);
   struct stat file;
   if (!strpbrk(name, "./") && stat(name, &file) != 0)
     return BAD_INPUT("%s: no such file, and no such problem in the catalogue (see 'nvfem list')",

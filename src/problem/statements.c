@@ -97,7 +97,8 @@ Status statements_read(Statements *all, const char *file, char *text, Error *err
 Status statements_set(Statements *all, const char *setting, Error *error) {
   char *label, *line;
   TRY(pool_print(all->pool, &label, error, "setting '%.60s'", setting));
-  TRY(text_decode(all->pool, (Bytes){label, setting, strlen(setting)}, &line, error));
+  TRY(text_decode(all->pool, (Bytes){.name = label, .data = setting, .size = strlen(setting)},
+                  &line, error));
   Statement s;
   TRY(split(all->pool, label, 1, line, &s, error));
   Statement *old = s.is_let ? statements_find(all, s.name, true) : let_or_key(all, s.name);
@@ -130,10 +131,10 @@ static Status define(const Chain *outer, Statement *s, int depth, Formula *f, Er
   if (s->state == READING)
     return refuse_cycle(outer, s, error);
   if (s->state == UNREAD) {
-    Chain chain = {outer->all, s, .outer = outer};
+    Chain chain = {.all = outer->all, .statement = s, .outer = outer};
     s->state = READING;
-    TRY(formula_parse(chain.all->graph, s->source, (Names){find, &chain}, depth, &s->formula,
-                      error));
+    TRY(formula_parse(chain.all->graph, s->source, (Names){.find = find, .context = &chain}, depth,
+                      &s->formula, error));
     s->state = READ;
   }
   *f = s->formula;
@@ -149,8 +150,9 @@ static Status find(void *context, const char *name, int depth, Formula *f, Error
 }
 
 Status statements_parse(Statements *all, Source source, int degree, Formula *f, Error *error) {
-  return formula_parse(all->graph, source, (Names){find, &(Chain){all, .degree = degree}}, 0, f,
-                       error);
+  return formula_parse(all->graph, source,
+                       (Names){.find = find, .context = &(Chain){.all = all, .degree = degree}}, 0,
+                       f, error);
 }
 
 Status statements_formula(Statements *all, Statement *s, Formula *f, Error *error) {
