@@ -11,8 +11,13 @@ typedef nvfem_error Error;
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
+/* The result for qsort: -1 if a < b, 0 if they are equal, and 1 if a > b. */
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+/* Has the compiler check argument number `text` as a format for those from number `first` on. */
 #define PRINTF(text, first) __attribute__((format(printf, text, first)))
 
+/* Returns the status of the call from the enclosing function, unless it is NVFEM_OK. */
 #define TRY(call)                                                                                  \
   do {                                                                                             \
     const Status tried_ = (call);                                                                  \

@@ -3,7 +3,8 @@
 
 #include "linalg/chebyshev.h"
 
-/* (I - omega diag(a)^-1 a) T, where T spreads each coarse value over one aggregate of strongly
- * coupled unknowns. An unknown with no coupling, as on the boundary, is in none. */
+/* Builds the prolongation (I - omega diag(a)^-1 a) T for the smoother's matrix a, where T copies
+ * each coarse value to one aggregate of strongly coupled unknowns. An unknown with no coupling, as
+ * on the boundary, belongs to no aggregate and gets a row of zeros. */
 Status aggregation_prolong(Pool *pool, const JacobiMatrix *smoother, Sparse *prolongation,
                            Error *error);

@@ -4,35 +4,70 @@
 #include "linalg/vector.h"
 #include <math.h>
 
-/* Block (row, column) of E is *sign times these values, or zero if they are NULL. */
-static double *block_of(const System *s, int row, int column, double *sign) {
-  *sign = row < s->blocks && column == s->blocks ? -1 : 1;
-  if (row == s->blocks)
-    return column == s->blocks ? s->P.value : s->B[column];
-  return column == s->blocks ? s->C[row] : column == row ? s->mass.matrix.value : NULL;
+/* A block of E is `sign` times the matrix with these values, or zero if they are NULL. */
+typedef struct {
+  const double *value;
+  double sign;
+} SignedBlock;
+
+static SignedBlock block_of(const System *s, int row, int column) {
+  const int last = s->blocks;
+  if (row == last)
+    return (SignedBlock){.value = column == last ? s->P.value : s->B[column], .sign = 1};
+  if (column == last)
+    return (SignedBlock){.value = s->C[row], .sign = -1};
+  return (SignedBlock){.value = column == row ? s->mass.matrix.value : NULL, .sign = 1};
 }
 
-/* Counts the entries of row i of a row of blocks, and writes them from `at` once E has room.
- * place[j] is the number of u_j among the unknowns of E, or -1. */
-static Index block_row(const System *s, int row, Index i, const Index *place, Index at, Sparse *E) {
-  const Index first = at;
+/* Returns the number, among the unknowns of E, of node i in a block. place[i] is that number for
+ * u_i, or -1 if E leaves it out. */
+static Index unknown_of(const System *s, const Index *place, int block, Index i) {
+  return block < s->blocks ? block * s->P.rows + i : place[i];
+}
+
+/* Returns the number of nonzero entries in row i of a row of blocks. Unless `columns` is NULL, it
+ * also writes them to `columns` and `values`. */
+static Index block_row(const System *s, const Index *place, int row, Index i, Index *columns,
+                       double *values) {
+  Index count = 0;
   for (int column = 0; column <= s->blocks; column++) {
-    double sign;
-    const double *value = block_of(s, row, column, &sign);
-    for (Index e = s->P.start[i]; value && e < s->P.start[i + 1]; e++) {
-      const Index j = s->P.column[e], to = column < s->blocks ? column * s->P.rows + j : place[j];
-      if (to < 0 || value[e] == 0)
+    const SignedBlock block = block_of(s, row, column);
+    if (!block.value)
+      continue;
+    for (Index e = s->P.start[i]; e < s->P.start[i + 1]; e++) {
+      const Index to = unknown_of(s, place, column, s->P.column[e]);
+      if (to < 0 || block.value[e] == 0)
         continue;
-      if (E->column) {
-        E->column[at] = to;
-        E->value[at] = sign * value[e];
+      if (columns) {
+        columns[count] = to;
+        values[count] = block.sign * block.value[e];
       }
-      at++;
+      count++;
     }
   }
-  return at - first;
+  return count;
 }
 
+/* Puts the length of each row of E in E->start, as sparse_allocate expects. */
+static void count_rows(const System *s, const Index *place, const Sparse *E) {
+  for (int row = 0; row <= s->blocks; row++)
+    for (Index i = 0; i < s->P.rows; i++) {
+      const Index to = unknown_of(s, place, row, i);
+      if (to >= 0)
+        E->start[to + 1] = block_row(s, place, row, i, NULL, NULL);
+    }
+}
+
+static void fill_rows(const System *s, const Index *place, const Sparse *E) {
+  for (int row = 0; row <= s->blocks; row++)
+    for (Index i = 0; i < s->P.rows; i++) {
+      const Index to = unknown_of(s, place, row, i);
+      if (to >= 0)
+        block_row(s, place, row, i, E->column + E->start[to], E->value + E->start[to]);
+    }
+}
+
+/* E has a block P, and three more for each k: M, C_k and B_k. */
 static Status check_size(const System *s, Error *error) {
   if ((double)sparse_entries(&s->P) * (3 * s->blocks + 1) > INDEX_MAX)
     return BAD_INPUT("the block system is too large for 32-bit indices");
@@ -49,18 +84,9 @@ Status block_matrix(Pool *pool, const System *s, bool keep_fixed, Sparse *E, Err
     place[i] = keep_fixed || !s->fixed[i] ? size++ : -1;
   *E = (Sparse){.rows = size, .columns = size};
   TRY(NEW(pool, E->start, size + 1));
-  for (int pass = 0; pass < 2; pass++) {
-    for (int row = 0; row <= s->blocks; row++)
-      for (Index i = 0; i < n; i++) {
-        const Index to = row < s->blocks ? row * n + i : place[i];
-        if (to >= 0 && pass == 0)
-          E->start[to + 1] = block_row(s, row, i, place, 0, E);
-        else if (to >= 0)
-          block_row(s, row, i, place, E->start[to], E);
-      }
-    if (pass == 0)
-      TRY(sparse_allocate(pool, E, true, error));
-  }
+  count_rows(s, place, E);
+  TRY(sparse_allocate(pool, E, true, error));
+  fill_rows(s, place, E);
   return NVFEM_OK;
 }
 
@@ -95,7 +121,7 @@ Status block_solve(const System *s, Solver solver, const Goal *goal, double *u, 
   vector_copy(n, u, x + offset);
   Refinement method = {.n = offset + n,
                        .first = offset,
-                       .a = {block_apply, s},
+                       .a = {.apply = block_apply, .context = s},
                        .rounding = system_rounding(s),
                        .fixed = s->fixed,
                        .restart = 200,

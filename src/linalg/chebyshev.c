@@ -4,19 +4,23 @@
 #include "linalg/vector.h"
 #include <math.h>
 
-/* next = x + momentum (x - previous) + gain diag(a)^-1 (b - a x), over previous. */
+/* One step computes next = x + momentum (x - previous) + gain diag(a)^-1 (b - a x). The array
+ * `next` holds the previous iterate before the step. */
 typedef struct {
   double momentum, gain;
   const double *b, *x;
   double *next;
-  bool has_previous; /* else it is zero */
+  bool has_previous; /* if false, the previous iterate is taken as zero */
   bool x_is_zero;
 } Step;
 
+/* Short vectors that may be loaded from any array of doubles. */
 typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
 typedef double Two __attribute__((vector_size(16), aligned(8), may_alias));
 
-/* Row i of a times each of `width` interleaved vectors, taken four, two and one at a time. */
+/* Sets sum[k] to row i of a times vector k of the `width` that are interleaved in x. The width is a
+ * constant after inlining, and its binary digits split it into groups of four, two and one vectors,
+ * each of which is summed in one register. */
 INLINE void wide_row(const Sparse *a, Index i, const double *x, size_t width, double *sum) {
   Four four = {0};
   Two two = {0};
@@ -32,7 +36,12 @@ INLINE void wide_row(const Sparse *a, Index i, const double *x, size_t width, do
       one += a->value[e] * at[width - 1];
   }
   for (size_t k = 0; k < width; k++)
-    sum[k] = k < (width & 4) ? four[k] : k < (width & 6) ? two[k & 1] : one;
+    if (k < (width & 4))
+      sum[k] = four[k];
+    else if (k < (width & (4 | 2)))
+      sum[k] = two[k % 2];
+    else
+      sum[k] = one;
 }
 
 INLINE void step_rows(const JacobiMatrix *c, Step s, Range r, size_t width) {
@@ -52,6 +61,8 @@ INLINE void step_rows(const JacobiMatrix *c, Step s, Range r, size_t width) {
   }
 }
 
+/* Takes the step in a range of rows. The switch gives each width a loop of its own, in which the
+ * width is a constant. */
 KERNEL static void step_range(const JacobiMatrix *c, Step s, Range r, size_t width) {
   if (s.x_is_zero) {
     for (size_t i = (size_t)r.begin; i < (size_t)r.end; i++)
@@ -74,13 +85,27 @@ void chebyshev_iterate(const JacobiMatrix *c, int width, int steps, bool from_ze
   const double centre = (c->high + c->low) / 2, ratio = (c->high - c->low) / (c->high + c->low);
   const Index n = c->matrix.rows;
   const int pieces = piece_count(n);
-  double *next = from_zero && steps % 2 ? x : spare, *current = next == x ? spare : x;
-  double omega = 2; /* omega' = 1 / (1 - ratio^2 omega / 4), after a first step with weight 1 */
+  /* The iterates alternate between x and spare. From zero either may come first, so the order is
+   * chosen to end in x. */
+  double *current = x, *next = spare;
+  if (from_zero && steps % 2 == 1) {
+    current = spare;
+    next = x;
+  }
+  double omega = 2; /* starts the recurrence for the weights of the steps after the first */
   for (int step = 0; step < steps; step++) {
-    omega = step ? 1 / (1 - ratio * ratio * omega / 4) : omega;
-    const double weight = step ? omega : 1;
-    const Step s = {weight - 1,       weight / centre,   b, current, next,
-                    step > from_zero, from_zero && !step};
+    double weight = 1;
+    if (step > 0) {
+      omega = 1 / (1 - ratio * ratio * omega / 4);
+      weight = omega;
+    }
+    const Step s = {.momentum = weight - 1,
+                    .gain = weight / centre,
+                    .b = b,
+                    .x = current,
+                    .next = next,
+                    .has_previous = step > (from_zero ? 1 : 0),
+                    .x_is_zero = from_zero && step == 0};
     PARALLEL_FOR(n)
     for (int k = 0; k < pieces; k++)
       step_range(c, s, piece(n, k, pieces), (size_t)width);
@@ -88,11 +113,15 @@ void chebyshev_iterate(const JacobiMatrix *c, int width, int steps, bool from_ze
     current = s.next;
   }
   if (current != x)
-    vector_update(n * width, 1, current, 0, x);
+    vector_copy(n * width, current, x);
 }
 
+/* The error falls by the factor 2 rate^steps. */
 int chebyshev_steps(const JacobiMatrix *c, double accuracy) {
-  const double root = sqrt(c->high / c->low); /* the error is 2 ((root - 1) / (root + 1))^steps */
-  accuracy = fmax(accuracy, 1e-15);
-  return root == 1 ? 1 : (int)fmax(1, ceil(log(accuracy / 2) / log((root - 1) / (root + 1))));
+  const double best_accuracy = 1e-15;
+  const double root = sqrt(c->high / c->low);
+  if (root == 1)
+    return 1;
+  const double rate = (root - 1) / (root + 1);
+  return (int)fmax(1, ceil(log(fmax(accuracy, best_accuracy) / 2) / log(rate)));
 }

@@ -45,24 +45,31 @@ Status gmres_start(Gmres *g, const double *r, double norm, const double **direct
   return NVFEM_OK;
 }
 
-/* Makes basis[count] orthonormal to the vectors before it, and puts the weights in h[0..count].
- * This is classical Gram-Schmidt, repeated once if it cancelled two digits. */
+/* One pass of classical Gram-Schmidt. It removes from basis[count] its components along the vectors
+ * before it, adds their weights to h, and sets h[count] to the norm of what is left. Returns the
+ * squared norm of what it removed. */
+static double project_out(Index n, int count, double *const *basis, double *h) {
+  double dots[MAX_VECTORS], removed = 0;
+  vector_dots(n, count, basis, basis[count], dots);
+  for (int j = 0; j < count; j++) {
+    h[j] += dots[j];
+    removed += dots[j] * dots[j];
+    dots[j] = -dots[j];
+  }
+  h[count] = vector_combine(n, count, basis, dots, basis[count]);
+  return removed;
+}
+
+/* Makes basis[count] orthonormal to the vectors before it, and puts the weights in h[0..count]. A
+ * second pass follows if the first cancelled more than two digits. */
 static void orthonormalise(Index n, int count, double *const *basis, double *h) {
-  double *w = basis[count], dots[MAX_VECTORS];
+  double *w = basis[count];
   for (int j = 0; j < count; j++)
     h[j] = 0;
-  for (int pass = 0; pass < 2; pass++) {
-    double removed = 0;
-    vector_dots(n, count, basis, w, dots);
-    for (int j = 0; j < count; j++) {
-      h[j] += dots[j];
-      removed += dots[j] * dots[j];
-      dots[j] = -dots[j];
-    }
-    h[count] = vector_combine(n, count, basis, dots, w);
-    if (1e4 * h[count] * h[count] >= removed)
-      break;
-  }
+  const double removed = project_out(n, count, basis, h);
+  const bool kept_digits = 1e4 * h[count] * h[count] >= removed;
+  if (!kept_digits)
+    project_out(n, count, basis, h);
   if (h[count] > 0)
     vector_scale(n, 1 / h[count], w, w);
 }
@@ -83,8 +90,9 @@ static void rotate(Gmres *g, int j) {
   g->rhs[j] *= g->cosine[j];
 }
 
-/* Adds basis[j + 1]. A direction enters the step with a weight like the residual at its time, so
- * the later products can be rougher. */
+/* Adds basis[j + 1]. The weight of a direction in the final step is about the residual at the time
+ * when it was added, so the product with A needs only an accuracy of a fraction of goal /
+ * residual. */
 static Status extend(Gmres *g, int j, double goal, Error *error) {
   if (j > 0)
     TRY(precondition(g, j, error));

@@ -25,7 +25,7 @@ Status gmres_start(Gmres *gmres, const double *r, double norm, const double **di
 
 typedef struct {
   const double *step; /* n; valid until the next cycle starts */
-  double residual;    /* the norm of r - A step, as GMRES reckons it */
+  double residual;    /* the norm of r - A step, from the recurrence of GMRES */
   int steps;
 } Cycle;
 

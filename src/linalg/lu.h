@@ -6,10 +6,12 @@
 
 typedef struct Lu Lu;
 
-/* NVFEM_FAILED if `a` is singular. */
+/* Factors the square matrix `a`. The factors are freed with `pool`. Returns NVFEM_FAILED if the
+ * matrix is singular. */
 Status lu_create(Pool *pool, const Sparse *a, Lu **lu, Error *error);
 
-/* x = a^-1 b, or a^-T b. */
+/* Sets x = a^-1 b, or x = a^-T b if `transposed`. */
 void lu_solve(const Lu *lu, bool transposed, const double *b, double *x);
 
+/* Returns a^-1 as an operator, for use as a preconditioner. */
 Operator lu_operator(const Lu *lu);

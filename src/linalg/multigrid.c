@@ -7,7 +7,14 @@
 #include "linalg/vector.h"
 #include <math.h>
 
-enum { COARSE_SMOOTHING = 3, BOTTOM = 300, LARGEST_BOTTOM = 1000 };
+enum {
+  COARSE_SMOOTHING = 3,    /* smoothing steps on every level but the finest */
+  GEOMETRIC_LU_ROWS = 300, /* a level this small is solved by LU, even if it has a coarser mesh */
+  ALGEBRAIC_LU_ROWS = 1000 /* the same for a level that would need aggregation */
+};
+
+/* Coarsening that keeps more than this share of the unknowns is not worth another level. */
+static const double MOST_KEPT = 0.9;
 
 typedef struct Level {
   JacobiMatrix smoother;
@@ -19,12 +26,10 @@ typedef struct Level {
   Lu *lu; /* at the bottom, in place of all the above */
 } Level;
 
-/* An upper bound on the spectrum of diag(a)^-1 a. Gershgorin's is sharp for matrices like P1's;
- * where it is above 2.2 it is slack, and the power method does better. */
-static Status bound_spectrum(JacobiMatrix *c, Error *error) {
-  SCOPED Pool work = {0};
+/* Gershgorin's bound on the spectrum of diag(a)^-1 a: its largest absolute row sum. */
+static double gershgorin_bound(const JacobiMatrix *c) {
   const Sparse *a = &c->matrix;
-  double bound = 0, estimate = 0, *x, *y;
+  double bound = 0;
 #pragma omp parallel for reduction(max : bound) if (a->rows > PIECE)
   for (Index i = 0; i < a->rows; i++) {
     double sum = 0;
@@ -32,42 +37,74 @@ static Status bound_spectrum(JacobiMatrix *c, Error *error) {
       sum += fabs(a->value[e] * c->inverse_diagonal[i]);
     bound = MAX(bound, sum);
   }
-  c->high = bound;
-  if (bound <= 2.2)
-    return NVFEM_OK;
+  return bound;
+}
+
+/* A number in [-0.5, 0.5) that looks random: the top 24 bits of a multiplicative hash of i^2. */
+static double pseudorandom(Index i) {
+  const uint32_t hash = (uint32_t)i * (uint32_t)i * 2654435761U;
+  return (double)(hash >> 8) / (1 << 24) - 0.5;
+}
+
+/* Estimates the spectral radius of diag(a)^-1 a by a few steps of the power method. */
+static Status estimate_radius(const JacobiMatrix *c, double *radius, Error *error) {
+  enum { POWER_STEPS = 10 };
+  SCOPED Pool work = {0};
+  const Sparse *a = &c->matrix;
+  double *x, *y;
   TRY(NEW(&work, x, a->rows));
   TRY(NEW(&work, y, a->rows));
   for (Index i = 0; i < a->rows; i++)
-    x[i] = (double)((uint32_t)i * (uint32_t)i * 2654435761U >> 8) / (1 << 24) - 0.5;
-  for (int step = 0; step < 10; step++) {
+    x[i] = pseudorandom(i);
+  for (int step = 0; step < POWER_STEPS; step++) {
     sparse_apply(a, 1 / vector_norm(a->rows, x), x, NULL, y);
     PARALLEL_FOR(a->rows)
     for (Index i = 0; i < a->rows; i++)
       x[i] = c->inverse_diagonal[i] * y[i];
-    estimate = vector_norm(a->rows, x);
   }
-  c->high = fmin(bound, 1.15 * estimate);
+  *radius = vector_norm(a->rows, x);
   return NVFEM_OK;
 }
 
+/* Sets c->high to an upper bound on the spectrum of diag(a)^-1 a. Gershgorin's bound is sharp for
+ * matrices like that of P1, where it is about 2. A larger one is slack, and the power method with a
+ * margin does better. */
+static Status bound_spectrum(JacobiMatrix *c, Error *error) {
+  const double largest_sharp_bound = 2.2, margin = 1.15;
+  c->high = gershgorin_bound(c);
+  if (c->high <= largest_sharp_bound)
+    return NVFEM_OK;
+  double radius;
+  TRY(estimate_radius(c, &radius, error));
+  c->high = fmin(c->high, margin * radius);
+  return NVFEM_OK;
+}
+
+/* The ratio high / low of the part of the spectrum that the smoother should damp. It grows with the
+ * square of the steps, and aggregation leaves a wider part to the smoother than a mesh does. */
+static double smoothing_range(int steps, bool geometric) {
+  const double range = 2.5 + 0.6 * steps * steps;
+  return geometric ? range : 1.6 * range;
+}
+
+/* Sets up the level with the matrix `a`, which lies `depth` below the finest, and all levels below
+ * it. */
 static Status level_create(Pool *pool, const Sparse *a, const Hierarchy *hierarchy, int depth,
                            Level *level, Error *error) {
   const bool geometric = depth < hierarchy->count;
-  if (a->rows <= (geometric ? BOTTOM : LARGEST_BOTTOM))
+  if (a->rows <= (geometric ? GEOMETRIC_LU_ROWS : ALGEBRAIC_LU_ROWS))
     return lu_create(pool, a, &level->lu, error);
   JacobiMatrix *smoother = &level->smoother;
   smoother->matrix = *a;
   TRY(sparse_inverse_diagonal(pool, a, &smoother->inverse_diagonal, error));
   TRY(bound_spectrum(smoother, error));
-  /* k steps damp a range of about k^2, and aggregation leaves a wider one to the smoother. */
-  level->steps = depth ? COARSE_SMOOTHING : hierarchy->smoothing;
-  smoother->low =
-      smoother->high / ((geometric ? 1 : 1.6) * (2.5 + 0.6 * level->steps * level->steps));
+  level->steps = depth == 0 ? hierarchy->smoothing : COARSE_SMOOTHING;
+  smoother->low = smoother->high / smoothing_range(level->steps, geometric);
   if (geometric)
     level->prolongation = hierarchy->prolongation[depth];
   else
     TRY(aggregation_prolong(pool, smoother, &level->prolongation, error));
-  if (level->prolongation.columns > 0.9 * a->rows)
+  if (level->prolongation.columns > MOST_KEPT * a->rows)
     return lu_create(pool, a, &level->lu, error);
   SCOPED Pool work = {0};
   Sparse half, coarse;
@@ -100,6 +137,6 @@ Status multigrid_create(Pool *pool, const Sparse *a, const Hierarchy *hierarchy,
                         Error *error) {
   Level *finest;
   TRY(NEW(pool, finest, 1));
-  *cycle = (Operator){v_cycle, finest};
+  *cycle = (Operator){.apply = v_cycle, .context = finest};
   return level_create(pool, a, hierarchy, 0, finest, error);
 }

@@ -9,10 +9,11 @@ enum { MAX_LEVELS = 40 };
 
 typedef struct {
   int count;
-  int smoothing;                   /* steps before and after, on the finest level */
+  int smoothing; /* steps before and after the coarse correction, on the finest level */
   Sparse prolongation[MAX_LEVELS]; /* the k-th takes level k + 1 to level k; 0 is the finest */
 } Hierarchy;
 
-/* Where the hierarchy ends on a large level, smoothed aggregation goes on from there. */
+/* Sets *cycle to one V-cycle for the matrix `a`. If the coarsest level of the hierarchy is still
+ * large, smoothed aggregation adds further levels below it. */
 Status multigrid_create(Pool *pool, const Sparse *a, const Hierarchy *hierarchy, Operator *cycle,
                         Error *error);

@@ -23,7 +23,8 @@ typedef struct {
   double preconditioned, excess;
 } Solve;
 
-/* Applies the preconditioner to a constant load, which is as smooth as a residual can be. */
+/* Measures progress->gain by applying the preconditioner to a constant load, which is as smooth as
+ * a residual can be. */
 static void measure_gain(const Solve *s) {
   const Refinement *m = s->method;
   for (Index i = 0; i < s->unknowns; i++)
@@ -33,11 +34,13 @@ static void measure_gain(const Solve *s) {
   s->progress->gain = load > 0 ? vector_largest(s->unknowns, s->product + m->first) / load : 0;
 }
 
-/* No error below the spacing of the doubles is worth removing. */
+/* Returns the least error that is worth removing from values in this range, which is a fraction of
+ * the spacing of the doubles there. */
 static double least_error(Interval range) {
   return fmax(DBL_EPSILON / 4 * fmax(fabs(range.low), fabs(range.high)), DBL_MIN);
 }
 
+/* Returns the largest of the bounds that the goal sets on the error of the present u. */
 static double allowed_error(const Solve *s) {
   const Goal *goal = s->goal;
   const double judged = goal->tolerance ? goal->tolerance(goal->context, s->u) : 0;
@@ -45,7 +48,8 @@ static double allowed_error(const Solve *s) {
   return fmax(fmax(judged, least), fmax(goal->absolute, goal->reduction * s->moved));
 }
 
-/* r = start - A v, so accurately that it will serve until the error is down to the allowed one. */
+/* Sets r = start - A v. An inexact product is made accurate enough to cause at most a quarter of
+ * the error that will be allowed in the end. */
 static void subtract_product(Solve *s, const double *start, const double *v) {
   const Refinement *m = s->method;
   double accuracy = 0;
@@ -85,17 +89,21 @@ static Status estimate_error(Solve *s, Error *error) {
   }
   s->preconditioned = s->residual * vector_largest(s->unknowns, direction + m->first);
   s->progress->error = s->excess * s->preconditioned;
-  return isnan(s->preconditioned) ? FAILED("the preconditioner overflows") : NVFEM_OK;
+  if (isnan(s->preconditioned))
+    return FAILED("the preconditioner overflows");
+  return NVFEM_OK;
 }
 
 /* The factor by which the next cycle should reduce the residual. What remains to be gained is cut
  * into equal stages, and the last of them aims a little below the goal. */
 static double next_reduction(const Solve *s) {
   const double needed = fmax(s->allowed / s->progress->error, s->goal->reduction);
-  const double remaining = fmax(0.5 * needed, 1e-10);
-  if (!s->method->stage)
+  const double margin = 0.5, best_in_one_cycle = 1e-10;
+  const double remaining = fmax(margin * needed, best_in_one_cycle);
+  if (s->method->stage == 0)
     return remaining;
-  return pow(remaining, 1 / fmax(1, round(log(remaining) / log(s->method->stage))));
+  const double stages = fmax(1, round(log(remaining) / log(s->method->stage)));
+  return pow(remaining, 1 / stages);
 }
 
 /* Adds the step of a cycle to x, and learns from its size how far the estimate can be trusted. */
@@ -108,14 +116,21 @@ static void take_step(Solve *s, const double *step) {
     s->excess = fmax(s->excess, size / s->preconditioned);
 }
 
-/* The residual is updated by each step, not computed from x. So it is free of the rounding of x,
- * which on a fine mesh would hide a smooth error far larger than that rounding. */
+/* Whether the errors of inexact products in r could hide more than the allowed error. */
+static bool residual_is_too_rough(const Solve *s) {
+  return s->slack * s->progress->gain > s->allowed;
+}
+
+/* Runs cycles until the goal is met. The residual is updated by each step, not computed from x. So
+ * it is free of the rounding of x, which on a fine mesh would hide a smooth error far larger than
+ * that rounding. */
 static Status iterate(Solve *s, Error *error) {
   const Refinement *m = s->method;
   Progress *progress = s->progress;
   const int last_step = s->goal->max_steps ? s->goal->max_steps : progress->steps + m->max_steps;
   bool stalled = false;
-  /* With no tolerance, the first step tells what is allowed, and until then the guess serves. */
+  /* Without a tolerance, the allowed error is known only after the first step. Until then,
+   * goal->foreseen alone sets the accuracy of the product. */
   s->allowed = s->goal->tolerance ? allowed_error(s) : INFINITY;
   recompute_residual(s);
   s->allowed = allowed_error(s);
@@ -140,12 +155,13 @@ static Status iterate(Solve *s, Error *error) {
     progress->steps += cycle.steps;
     take_step(s, cycle.step);
     s->allowed = allowed_error(s);
-    if (s->slack * progress->gain > s->allowed) {
+    if (residual_is_too_rough(s)) {
       recompute_residual(s);
       continue;
     }
     subtract_product(s, s->r, cycle.step);
-    stalled = s->residual > fmax(m->stall * before, 1.5 * target) && progress->steps < last_step;
+    const bool missed_target = s->residual > fmax(m->stall * before, 1.5 * target);
+    stalled = missed_target && progress->steps < last_step;
   }
 }
 
@@ -153,8 +169,9 @@ static Status iterate(Solve *s, Error *error) {
  * worst case in which all roundings have one sign. */
 static const double SHARE_OF_WORST_CASE = 0.01;
 
-/* The gain gives a bound at no cost, but far too large a one where thin cells lie at the boundary.
- * So the preconditioner decides, if that bound is large enough to matter. */
+/* Estimates the error in u that the rounding of the system causes. The gain gives a bound at no
+ * cost, but one that is far too large where thin cells lie at the boundary. So if that bound is
+ * large enough to matter, the preconditioner is applied for a better one. */
 static double rounding_error(const Solve *s) {
   const Refinement *m = s->method;
   const double *whole = s->goal->iterate ? s->goal->iterate : s->u;
@@ -185,7 +202,7 @@ Status refinement_solve(const Refinement *method, const Goal *goal, const double
   if (progress->gain == 0 && method->preconditioner.apply)
     measure_gain(&s);
   const Status status = iterate(&s, error);
-  if (status) /* the gain of a preconditioner that fails is no guide for the next one */
+  if (status != NVFEM_OK) /* the gain of a preconditioner that fails is no guide for the next one */
     progress->gain = 0;
   else
     progress->rounding = rounding_error(&s);

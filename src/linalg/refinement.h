@@ -35,8 +35,8 @@ typedef struct {
   Index n;
   Index first;                /* the solution u is x[first] to x[n - 1]; the rest is auxiliary */
   Operator a, preconditioner; /* preconditioner.apply may be NULL */
-  Operator
-      rounding; /* from u to the residual that it gets if each entry of A is off by one rounding */
+  /* Maps u to the residual that it gets if each entry of A is off by one rounding. */
+  Operator rounding;
   /* The same as `a`, but sure to meet its argument `accuracy`. It updates the residual, and `a`
    * then only has to come close. If `a` is exact, its `apply` is NULL. */
   Operator bounded;

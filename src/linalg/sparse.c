@@ -19,7 +19,7 @@ Status sparse_allocate(Pool *pool, Sparse *a, bool values, Error *error) {
 
 Status sparse_incidence(Pool *pool, Index rows, Index columns, int width, Index *entries, Sparse *a,
                         Error *error) {
-  *a = (Sparse){rows, columns, .column = entries};
+  *a = (Sparse){.rows = rows, .columns = columns, .column = entries};
   TRY(NEW(pool, a->start, rows + 1));
   PARALLEL_FOR(rows)
   for (Index i = 0; i <= rows; i++)
@@ -27,8 +27,10 @@ Status sparse_incidence(Pool *pool, Index rows, Index columns, int width, Index 
   return NVFEM_OK;
 }
 
-/* Each thread takes a range of columns, from the pieces of rows that reach into it. With no
- * `filled` this counts the entries of each column. */
+/* Copies the entries of a into its transpose t, where filled[j] counts those that row j has got. If
+ * `filled` is NULL, it only counts the entries of row j in t->start[j + 1]. Each thread owns a
+ * range of the columns of a, so that no two write to one place. reach[k] is the range of columns in
+ * piece k of the rows, which lets a thread skip most pieces. */
 static void scatter_columns(const Sparse *a, const Range *reach, Index *filled, Sparse *t) {
   const int pieces = piece_count(a->rows), threads = omp_get_max_threads();
   PARALLEL_FOR(a->rows)
@@ -73,7 +75,7 @@ Status sparse_transpose(Pool *pool, const Sparse *a, Sparse *t, Error *error) {
     reach[k] = span;
   }
   scatter_columns(a, reach, NULL, t);
-  TRY(sparse_allocate(pool, t, a->value, error));
+  TRY(sparse_allocate(pool, t, a->value != NULL, error));
   scatter_columns(a, reach, filled, t);
   return NVFEM_OK;
 }
@@ -86,12 +88,15 @@ Status sparse_incident(Pool *pool, Index rows, Index columns, int width, Index *
   return sparse_transpose(pool, &a, t, error);
 }
 
-static int compare_indices(const void *a, const void *b) {
-  return (*(const Index *)a > *(const Index *)b) - (*(const Index *)a < *(const Index *)b);
+static int compare_indices(const void *first, const void *second) {
+  const Index a = *(const Index *)first, b = *(const Index *)second;
+  return COMPARE(a, b);
 }
 
-void sort_indices(Index *list, Index count) {
-  if (count > 100) {
+/* Sorts a list in ascending order. Most rows are short, and for those insertion beats qsort. */
+static void sort_indices(Index *list, Index count) {
+  enum { LONGEST_FOR_INSERTION = 100 };
+  if (count > LONGEST_FOR_INSERTION) {
     qsort(list, (size_t)count, sizeof *list, compare_indices);
     return;
   }
@@ -104,21 +109,27 @@ void sort_indices(Index *list, Index count) {
   }
 }
 
-/* Counts the columns of row i of a b, and lists them if `list`. They get seen[j] = stamp. */
+/* Returns the number of columns in row i of a b, and lists them unless `list` is NULL. A column j
+ * that has been met is marked by seen[j] = stamp, so each call needs a stamp that `seen` does not
+ * hold yet. The count goes up without a branch, which would often be mispredicted. */
 INLINE Index product_columns(const Sparse *a, const Sparse *b, Index i, Index stamp,
                              Index *restrict seen, Index *restrict list) {
   Index count = 0;
-  for (Index e = a->start[i]; e < a->start[i + 1]; e++)
-    for (Index f = b->start[a->column[e]], end = b->start[a->column[e] + 1]; f < end; f++) {
+  for (Index e = a->start[i]; e < a->start[i + 1]; e++) {
+    const Index end = b->start[a->column[e] + 1];
+    for (Index f = b->start[a->column[e]]; f < end; f++) {
       const Index j = b->column[f];
       if (list && seen[j] != stamp)
         list[count] = j;
       count += seen[j] != stamp;
       seen[j] = stamp;
     }
+  }
   return count;
 }
 
+/* Fills row i of c = a b. To sum the values, it keeps in seen[j] the index of entry (i, j) of c.
+ * Its stamp is negative, and so differs from those indices and from the stamps of the count. */
 static void product_row(const Sparse *a, const Sparse *b, Index i, Index *seen, const Sparse *c) {
   Index *list = c->column + c->start[i];
   sort_indices(list, product_columns(a, b, i, INT32_MIN + i, seen, list));
@@ -142,7 +153,7 @@ Status sparse_product(Pool *pool, const Sparse *a, const Sparse *b, Sparse *c, E
   for (Index i = 0; i < a->rows; i++)
     c->start[i + 1] =
         product_columns(a, b, i, i + 1, seen + width * (size_t)omp_get_thread_num(), NULL);
-  TRY(sparse_allocate(pool, c, a->value, error));
+  TRY(sparse_allocate(pool, c, a->value != NULL, error));
   PARALLEL_FOR(a->rows)
   for (Index i = 0; i < a->rows; i++)
     product_row(a, b, i, seen + width * (size_t)omp_get_thread_num(), c);

@@ -7,19 +7,24 @@
 typedef struct {
   Index rows, columns;
   Index *start;  /* rows + 1: row i has the entries start[i] to start[i + 1] - 1 */
-  Index *column; /* entries: ascending in a row, but for incidence matrices */
+  Index *column; /* entries: ascending in each row, except in incidence matrices */
   double *value; /* entries, or NULL for a bare pattern */
 } Sparse;
 
+/* Returns the number of stored entries. */
 static inline Index sparse_entries(const Sparse *a) {
   return a->start[a->rows];
 }
 
+/* Returns the matrix that shares `pattern` and has the given values. */
 static inline Sparse sparse_with(const Sparse *pattern, double *value) {
-  return (Sparse){pattern->rows, pattern->columns, pattern->start, pattern->column, value};
+  Sparse a = *pattern;
+  a.value = value;
+  return a;
 }
 
-/* Where entry (i, j) is; it must exist. The search has no branch to mispredict. */
+/* Returns the index of entry (i, j), which must exist. This bisection keeps n candidates from `at`
+ * on, and is written so that it has no branch to mispredict. */
 static inline Index sparse_find(const Sparse *a, Index i, Index j) {
   Index at = a->start[i];
   for (Index n = a->start[i + 1] - at; n > 1; n -= n / 2)
@@ -27,24 +32,31 @@ static inline Index sparse_find(const Sparse *a, Index i, Index j) {
   return at;
 }
 
-/* Row i of the matrix with this pattern and these values, times x[0], x[stride], ... */
+/* Returns row i of the matrix with this pattern and these values, times the vector x[0], x[stride],
+ * x[2 stride], ... */
 INLINE double sparse_row(const Sparse *pattern, const double *value, Index i, const double *x,
                          size_t stride) {
   const Index first = pattern->start[i], *column = pattern->column + first;
   Index left = pattern->start[i + 1] - first;
   double sum = 0;
 #define TERM(k) (value[k] * x[(size_t)column[k] * stride])
-  /* Rows are short, so loop control would cost more than the arithmetic. */
-  for (value += first; left >= 8; left -= 8, value += 8, column += 8) {
+  /* Rows are short, so the control of a plain loop would cost more than the arithmetic. The terms
+   * are taken eight at a time, and the binary digits of `left` then give the groups that remain. */
+  value += first;
+  for (; left >= 8; left -= 8) {
     sum += (TERM(0) + TERM(1) + TERM(2) + TERM(3)) + (TERM(4) + TERM(5) + TERM(6) + TERM(7));
+    value += 8;
+    column += 8;
   }
   if (left & 4) {
     sum += TERM(0) + TERM(1) + TERM(2) + TERM(3);
-    value += 4, column += 4;
+    value += 4;
+    column += 4;
   }
   if (left & 2) {
     sum += TERM(0) + TERM(1);
-    value += 2, column += 2;
+    value += 2;
+    column += 2;
   }
   return left & 1 ? sum + TERM(0) : sum;
 #undef TERM
@@ -69,26 +81,28 @@ INLINE double sparse_row_differences(const Sparse *pattern, const double *value,
   return sum;
 }
 
-/* Given the length of row i in start[i + 1], sums the lengths and allocates the entries. */
+/* Takes a matrix with the length of row i in start[i + 1]. Turns those lengths into offsets, and
+ * allocates the columns and, if `values` is true, the values. */
 Status sparse_allocate(Pool *pool, Sparse *a, bool values, Error *error);
 
-/* The pattern whose row i is entries[width i] to entries[width i + width - 1]. */
+/* Sets *a to the pattern whose row i has the columns entries[width i] to entries[width i + width -
+ * 1], such as the vertices of cell i. It refers to `entries` and does not copy them. */
 Status sparse_incidence(Pool *pool, Index rows, Index columns, int width, Index *entries, Sparse *a,
                         Error *error);
 
+/* Sets *t to the transpose of a, which may be a bare pattern. */
 Status sparse_transpose(Pool *pool, const Sparse *a, Sparse *t, Error *error);
 
-/* The transpose of sparse_incidence: row j lists the rows that have the entry j. */
+/* Sets *t to the transpose of what sparse_incidence gives. Its row j lists the rows that have the
+ * entry j, such as the cells at vertex j. */
 Status sparse_incident(Pool *pool, Index rows, Index columns, int width, Index *entries, Sparse *t,
                        Error *error);
 
-/* c = a b; a pattern if a is one. */
+/* Sets c = a b. If a is a bare pattern, so is c. */
 Status sparse_product(Pool *pool, const Sparse *a, const Sparse *b, Sparse *c, Error *error);
 
 /* y = z + factor a x. z may be y, or NULL for zero. */
 void sparse_apply(const Sparse *a, double factor, const double *x, const double *z, double *y);
 
+/* Sets (*inverse)[i] to 1 / a_ii, or to 0 where a_ii is 0. The pattern must hold the diagonal. */
 Status sparse_inverse_diagonal(Pool *pool, const Sparse *a, double **inverse, Error *error);
-
-/* Sorts a short list. */
-void sort_indices(Index *list, Index count);

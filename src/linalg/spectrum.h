@@ -8,5 +8,6 @@ typedef struct {
   double eigen;    /* the largest modulus of an eigenvalue over the smallest */
 } Condition;
 
-/* Of E without its fixed unknowns, for at most MAX_WIDTH blocks. */
+/* Computes the condition numbers of E without its fixed unknowns. The system may have at most
+ * MAX_WIDTH blocks. */
 Status condition_numbers(const System *system, Condition *kappa, Error *error);

@@ -7,7 +7,7 @@
 #include <float.h>
 #include <math.h>
 
-/* y = (C_k u), interleaved. */
+/* Sets y to the `count` vectors C_k u, interleaved. All C_k have the pattern of `a`. */
 static void apply_blocks(const Sparse *a, size_t count, double *const *C, const double *u,
                          double *y) {
   PARALLEL_FOR(a->rows)
@@ -29,7 +29,7 @@ typedef struct {
   double remainder;        /* a bound on the norm of each B_k diag(M)^-1 */
 } Schur;
 
-/* y = sum_k B_k h_k, or y += that. */
+/* Sets y to the remainder sum_k B_k h_k, or adds that to y if `add` is true. */
 static void apply_remainder(const Schur *schur, bool add, double *y) {
   const System *s = schur->system;
   PARALLEL_FOR(s->P.rows)
@@ -51,15 +51,17 @@ static void apply_sparse_parts(const Schur *schur, const double *x, double *y) {
     apply_blocks(&s->P, (size_t)s->blocks, s->C, x, schur->rhs);
 }
 
-/* Reduces the error of schur->h, or of zero, by the factor `reduction`. */
+/* Iterates on M h = rhs until the error has fallen by the factor `reduction`, starting from
+ * schur->h or from zero. */
 static void improve_hessian(const Schur *schur, double reduction, bool from_zero) {
   const System *s = schur->system;
   chebyshev_iterate(&s->mass, s->blocks, chebyshev_steps(&s->mass, reduction), from_zero,
                     schur->rhs, schur->h, schur->spare);
 }
 
-/* The mass solves matter only through the remainder sum_k B_k h_k, which is small where the
- * coefficient is smooth. Rough solves tell how small, and so how much better they must get. */
+/* Sets y = (P + sum_k B_k M^-1 C_k) x. The mass solves matter only through the remainder sum_k B_k
+ * h_k, which is small where the coefficient is smooth. So rough solves come first, and the size of
+ * their remainder tells how much they must be improved. */
 static void schur_apply(const void *context, const double *x, double accuracy, double *y) {
   const Schur *schur = context;
   const System *s = schur->system;
@@ -78,8 +80,9 @@ static void schur_apply(const void *context, const double *x, double accuracy, d
   apply_remainder(schur, true, y);
 }
 
-/* A rough solve reaches only a few cells. Where C_k x lies in one place and the coefficient varies
- * in another, it shows no remainder at all. This product goes by a bound instead. */
+/* The same product, but the accuracy of the mass solves comes from a bound on the remainder. The
+ * estimate in schur_apply can be too low: a rough solve reaches only a few cells, so it shows no
+ * remainder if C_k x lies in one place and the coefficient varies in another. */
 static void bounded_apply(const void *context, const double *x, double accuracy, double *y) {
   const Schur *schur = context;
   const System *s = schur->system;
@@ -112,9 +115,9 @@ static Status schur_solve(const System *s, const Hierarchy *hierarchy, const Goa
   const Index n = s->P.rows;
   Schur schur = {.system = s, .remainder = remainder_size(s)};
   Refinement method = {.n = n,
-                       .a = {schur_apply, &schur},
+                       .a = {.apply = schur_apply, .context = &schur},
                        .rounding = system_rounding(s),
-                       .bounded = {s->blocks ? bounded_apply : NULL, &schur},
+                       .bounded = {.apply = s->blocks ? bounded_apply : NULL, .context = &schur},
                        .fixed = s->fixed,
                        .restart = 60,
                        .max_steps = 600,
@@ -168,11 +171,13 @@ static void rounding_apply(const void *system, const double *u, double accuracy,
     if (s->fixed[i])
       continue;
     residual[i] = row_rounding(&s->P, s->P.value, i, u) + DBL_EPSILON * fabs(s->f[i]);
-    for (int k = 0; k < s->blocks && !s->split; k++)
+    if (s->split) /* P already holds the nodal means of the B_k */
+      continue;
+    for (int k = 0; k < s->blocks; k++)
       residual[i] += fabs(nodal_mean(&s->mass, s->B[k], i)) * row_rounding(&s->P, s->C[k], i, u);
   }
 }
 
 Operator system_rounding(const System *s) {
-  return (Operator){rounding_apply, s};
+  return (Operator){.apply = rounding_apply, .context = s};
 }

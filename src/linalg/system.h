@@ -25,12 +25,13 @@ typedef struct {
   double *row_sum;
 } System;
 
-/* Row i of P times u, with no rounding from a constant in u. */
+/* Returns row i of P times u, in a form to which a large constant in u adds no rounding. */
 INLINE double system_row(const System *s, Index i, const double *u) {
   return sparse_row_differences(&s->P, s->P.value, i, u) + s->row_sum[i] * u[i];
 }
 
-/* diag(B) / diag(M) in row i: near node i, the mean of the coefficient that B weighs M with. */
+/* Returns B_ii / M_ii. For B = (a phi_j, phi_i), this is a mean of the coefficient a near node
+ * i. */
 static inline double nodal_mean(const JacobiMatrix *mass, const double *B, Index i) {
   return B[sparse_find(&mass->matrix, i, i)] * mass->inverse_diagonal[i];
 }
@@ -47,16 +48,19 @@ typedef enum {
 Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, const Goal *goal,
                     double *u, Progress *progress, Error *error);
 
-/* From u to the residual that it gets if each entry of the system is off by one rounding. */
+/* Returns the operator that maps u to the residual that it gets if each entry of the system is off
+ * by one rounding. */
 Operator system_rounding(const System *s);
 
-/* h = M^-1 (C_k u) to rounding, interleaved, for count <= MAX_WIDTH. `spare` holds two of h. */
+/* Sets h_k = M^-1 C_k u for k < count <= MAX_WIDTH, as accurately as rounding allows. The h_k are
+ * interleaved in h, and `spare` is a scratch vector twice as long as h. */
 void mass_solve(const JacobiMatrix *mass, int count, double *const *C, const double *u, double *h,
                 double *spare);
 
-/* E with its fixed unknowns and zero entries left out, or with them kept. */
+/* Assembles E without its zero entries. The rows and columns of the fixed unknowns are left out
+ * unless `keep_fixed` is true. */
 Status block_matrix(Pool *pool, const System *s, bool keep_fixed, Sparse *E, Error *error);
 
-/* The two solvers on E. */
+/* Does the work of system_solve for SOLVER_LU and SOLVER_BLOCK_GMRES, which act on E. */
 Status block_solve(const System *s, Solver solver, const Goal *goal, double *u, Progress *progress,
                    Error *error);

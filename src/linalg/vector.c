@@ -4,6 +4,7 @@
 #include <float.h>
 #include <math.h>
 
+/* A sum is cut into at most this many pieces, whose partial sums are kept on the stack. */
 enum { MAX_SUMS = 64 };
 
 KERNEL static double dot_range(Range r, const double *x, const double *y) {
@@ -51,10 +52,11 @@ double vector_dot(Index n, const double *x, const double *y) {
 
 double vector_norm(Index n, const double *x) {
   const double squares = vector_dot(n, x, x);
-  if (squares > 1e-280 && squares < 1e280)
+  const bool in_safe_range = squares > 1e-280 && squares < 1e280;
+  if (in_safe_range)
     return sqrt(squares);
   const double largest = vector_largest(n, x);
-  if (!(largest > 0))
+  if (largest == 0 || isnan(largest))
     return largest;
   double sum = 0;
   for (Index i = 0; i < n; i++)

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 
+/* Returns the dot product of x and y. */
 double vector_dot(Index n, const double *x, const double *y);
 
 /* The Euclidean norm, also where the squares of the entries would overflow or underflow. */
@@ -36,7 +37,7 @@ void vector_update(Index n, double a, const double *x, double b, double *y);
 
 enum { MAX_VECTORS = 256 };
 
-/* dots[j] = basis[j] . x, for j < count <= MAX_VECTORS */
+/* Sets dots[j] to the dot product of basis[j] and x, for j < count <= MAX_VECTORS. */
 void vector_dots(Index n, int count, double *const *basis, const double *x, double *dots);
 
 /* x += sum_j weights[j] basis[j]; returns the norm of the new x. */
