@@ -8,6 +8,7 @@ typedef struct {
   double low[3], high[3];
 } Box;
 
+/* Returns the Euclidean length of v. */
 static inline double length_of(const double v[3]) {
   return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
 }
@@ -28,6 +29,7 @@ static inline void box_include(Box *box, int dim, const double *x) {
   }
 }
 
+/* Returns the length of the box's diagonal. */
 static inline double box_diagonal(const Box *box) {
   const double *low = box->low, *high = box->high;
   return length_of((double[]){high[0] - low[0], high[1] - low[1], high[2] - low[2]});

@@ -18,5 +18,9 @@ bool error_is_out_of_memory(const Error *error) {
 }
 
 int exit_status(Status status) {
-  return status == NVFEM_OK ? 0 : status == NVFEM_FAILED ? 1 : 2;
+  switch (status) {
+  case NVFEM_OK: return 0;
+  case NVFEM_FAILED: return 1;
+  default: return 2;
+  }
 }

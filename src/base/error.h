@@ -25,7 +25,8 @@ typedef nvfem_error Error;
       return tried_;                                                                               \
   } while (0)
 
-/* Each sets the message and is the status, as in `return BAD_INPUT("%s: empty", path)`. */
+/* Each of these sets the message and evaluates to a status, as in `return BAD_INPUT("%s: empty",
+ * path)`. */
 #define FAILED(...) (error_set(error, __VA_ARGS__), NVFEM_FAILED)
 #define BAD_INPUT(...) (error_set(error, __VA_ARGS__), NVFEM_BAD_INPUT)
 #define NOT_APPLICABLE(...) (error_set(error, __VA_ARGS__), NVFEM_NOT_APPLICABLE)
@@ -34,8 +35,10 @@ typedef nvfem_error Error;
 /* Whether the cause is a failed allocation. An iteration must not mistake that for a bad step. */
 bool error_is_out_of_memory(const Error *error);
 
-/* The arguments may include error->message, to add a place or a hint to it. */
+/* Formats the message as printf does. The arguments may include error->message, to add a place or a
+ * hint to it. */
 PRINTF(2, 3) void error_set(Error *error, const char *format, ...);
 
-/* 0 done, 1 a failed check or solve, 2 bad input or usage. */
+/* Returns the exit status of a program: 0 for success, 1 for a failed check or solve, and 2 for bad
+ * input or usage. */
 int exit_status(Status status);

@@ -12,35 +12,45 @@ static void close_stream(void *stream) {
   fclose(stream);
 }
 
+/* Returns a size for the first buffer. For a regular file it has one byte to spare, so that the
+ * first read meets the end. A pipe does not tell its size. */
+static size_t first_capacity(FILE *stream) {
+  enum { PIPE_CAPACITY = 4096 };
+  struct stat about;
+  if (fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode))
+    return (size_t)about.st_size + 1;
+  return PIPE_CAPACITY;
+}
+
 Status file_read(Pool *pool, const char *path, size_t limit, Bytes *bytes, Error *error) {
   SCOPED Pool work = {0};
   FILE *stream = fopen(path, "rb");
   if (!stream)
     return BAD_INPUT("%s: cannot open: %s", path, strerror(errno));
   TRY(pool_defer(&work, close_stream, stream, error));
-  struct stat about;
-  size_t capacity = 4096, size = 0; /* a pipe does not tell its size */
-  if (fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode))
-    capacity = (size_t)about.st_size + 1;
-  for (const char *start = ""; size <= limit && capacity - 1 <= limit;) {
+  size_t capacity = first_capacity(stream), size = 0;
+  const char *so_far = "";
+  /* Each round reads into a buffer twice as large, until a read leaves part of it empty. */
+  while (size <= limit && capacity - 1 <= limit) {
     char *data, *name;
     TRY(memory_check((double)capacity, path, error));
     TRY(NEW(pool, data, capacity + 1));
-    memcpy(data, start, size);
+    memcpy(data, so_far, size);
     size += fread(data + size, 1, capacity - size, stream);
     if (ferror(stream))
       return BAD_INPUT("%s: cannot read: %s", path, strerror(errno));
     if (size < capacity) {
       TRY(pool_print(pool, &name, error, "%s", path));
-      *bytes = (Bytes){name, data, size};
+      *bytes = (Bytes){.name = name, .data = data, .size = size};
       return NVFEM_OK;
     }
-    start = data;
+    so_far = data;
     capacity = MIN(2 * capacity, limit + 1);
   }
   return BAD_INPUT("%s: larger than the limit of %zu bytes", path, limit);
 }
 
+/* Closes an output that was not committed, and removes its temporary file. */
 static void abandon(void *object) {
   const Output *output = object;
   if (output->stream && output->stream != stdout)
@@ -66,6 +76,7 @@ Status output_open(Pool *pool, const char *path, Output **output, Error *error) 
       TRY(pool_defer(pool, free, target, error));
       out->path = target;
     }
+    /* The process's number and the output's address keep two writers of one path apart. */
     TRY(pool_print(pool, &out->temporary, error, "%s.%ld-%lx.tmp", out->path, (long)getpid(),
                    (unsigned long)(uintptr_t)out & 0xffffff));
     out->stream = fopen(out->temporary, "wb");
@@ -129,6 +140,6 @@ bool has_extension(const char *path, const char *extension) {
 Status file_stem(Pool *pool, const char *path, char **stem, Error *error) {
   const char *slash = strrchr(path, '/'), *base = slash ? slash + 1 : path;
   const char *dot = strrchr(base, '.');
-  return pool_print(pool, stem, error, "%.*s",
-                    dot && dot > base ? (int)(dot - base) : (int)strlen(base), base);
+  const size_t length = dot && dot > base ? (size_t)(dot - base) : strlen(base);
+  return pool_print(pool, stem, error, "%.*s", (int)length, base);
 }

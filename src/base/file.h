@@ -10,7 +10,7 @@ typedef struct {
   size_t size;
 } Bytes;
 
-/* Refuses a file of more than `limit` bytes. */
+/* Reads a whole file into `pool`. It refuses a file of more than `limit` bytes. */
 Status file_read(Pool *pool, const char *path, size_t limit, Bytes *bytes, Error *error);
 
 typedef struct {
@@ -22,6 +22,8 @@ typedef struct {
 /* Opens a temporary file beside `path`; "-" is standard output. Freeing the pool before
  * output_commit removes the temporary and leaves `path` as it was. */
 Status output_open(Pool *pool, const char *path, Output **output, Error *error);
+
+/* Closes the stream and gives the temporary file its final name. It fails if any write was lost. */
 Status output_commit(Output *output, Error *error);
 
 /* Files of which none is replaced until all are complete. */
@@ -31,7 +33,10 @@ typedef struct {
   Output **item;
 } Outputs;
 
+/* Opens one more file of the set, as output_open does, and gives its stream. */
 Status outputs_open(Outputs *outputs, const char *path, FILE **stream, Error *error);
+
+/* Checks that all files of the set were written in full, and only then commits each of them. */
 Status outputs_commit(const Outputs *outputs, Error *error);
 
 /* Fails if anything written to `stream` was lost. */
@@ -43,5 +48,5 @@ Status directory_create(const char *path, Error *error);
 /* Whether `path` ends in `extension`, in either letter case. */
 bool has_extension(const char *path, const char *extension);
 
-/* The name of a file without its folder and ending. */
+/* Sets *stem to the name of a file without its folder and its extension. */
 Status file_stem(Pool *pool, const char *path, char **stem, Error *error);

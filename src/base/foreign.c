@@ -15,8 +15,8 @@ static pthread_mutex_t blas_lock = PTHREAD_MUTEX_INITIALIZER;
 static int host_blas_threads;
 static bool has_blas_buffer;
 
-/* OpenBLAS maps its buffer in its first call, and retries for ever if that fails. So this sees that
- * there is room, and has the buffer mapped at once. */
+/* OpenBLAS maps its buffer in its first call, and retries for ever if that fails. So this checks
+ * that there is room, and then has the buffer mapped at once. */
 static bool reserve_blas_buffer(void) {
   if (has_blas_buffer || !blas_memory_alloc || !blas_memory_free)
     return true;

@@ -18,19 +18,23 @@
 
 #define PRAGMA(text) _Pragma(#text)
 
-/* Shares out the loop that follows, if it handles enough `items` to repay waking the threads. */
+/* Shares out the loop that follows, if it handles enough `items` to be worth waking the threads. */
 #define PARALLEL_FOR(items) PRAGMA(omp parallel for schedule(static) if ((items) > PIECE))
 
+/* A piece has about PIECE items, or more if there would be over MAX_PIECES of them. */
 enum { PIECE = 2048, MAX_PIECES = 512 };
 
+/* The indices from begin to end - 1. */
 typedef struct {
   Index begin, end;
 } Range;
 
+/* Returns the number of pieces into which n items are cut. */
 static inline int piece_count(Index n) {
   return MIN(n / PIECE + 1, MAX_PIECES);
 }
 
+/* Returns piece k of n items that are cut into `pieces` nearly equal parts. */
 static inline Range piece(Index n, int k, int pieces) {
   return (Range){(Index)((int64_t)n * k / pieces), (Index)((int64_t)n * (k + 1) / pieces)};
 }

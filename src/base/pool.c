@@ -6,21 +6,22 @@
 #include <string.h>
 #include <sys/mman.h>
 
+/* The header before each allocation. */
 typedef struct Block {
   struct Block *previous;
-  size_t mapped; /* bytes, or 0 for a block from the heap */
-  size_t serial;
-  void (*release)(void *);
+  size_t mapped;           /* bytes, or 0 for a block from the heap */
+  size_t serial;           /* the number of blocks before it in the pool */
+  void (*release)(void *); /* if not NULL, it is called on `object` when the block is freed */
   void *object;
 } Block;
 
-enum { LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, LARGE_ARRAY = HUGE_PAGE / 2 };
 
 /* Large arrays get huge pages, zeroed by whichever thread touches them first. AddressSanitizer
  * guards only the heap. */
-static Block *map_block(size_t bytes) {
+static Block *block_create(size_t bytes) {
 #if defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__)
-  if (bytes >= HUGE_PAGE / 2) {
+  if (bytes >= LARGE_ARRAY) {
     bytes = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
     Block *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED)
@@ -30,19 +31,28 @@ static Block *map_block(size_t bytes) {
     return block;
   }
 #endif
-#ifdef __SANITIZE_ADDRESS__ /* room to align in would hide short overruns from it */
+#ifdef __SANITIZE_ADDRESS__ /* spare bytes for alignment would hide short overruns from it */
   void *exact;
-  return posix_memalign(&exact, LINE, bytes) ? NULL : memset(exact, 0, bytes);
+  if (posix_memalign(&exact, CACHE_LINE, bytes) != 0)
+    return NULL;
+  return memset(exact, 0, bytes);
 #else
-  return calloc(1, bytes + LINE);
+  return calloc(1, bytes + CACHE_LINE);
 #endif
+}
+
+/* Returns the distance from a block to its data, which leaves one cache line for the header. Large
+ * arrays all start on a page, so they are staggered by up to 63 more lines. That keeps the arrays
+ * of one loop out of each other's cache sets. */
+static size_t data_offset(size_t bytes, size_t serial) {
+  const size_t stagger = bytes >= LARGE_ARRAY ? serial * 9 % 64 : 0;
+  return CACHE_LINE * (1 + stagger);
 }
 
 void *pool_allocate(Pool *pool, size_t count, size_t size, Error *error) {
   const size_t serial = pool->last ? pool->last->serial + 1 : 0;
-  /* Staggered starts keep the arrays of one loop out of each other's cache sets. */
-  const size_t offset = LINE * (1 + (count * size >= HUGE_PAGE / 2 ? serial * 9 % 64 : 0));
-  Block *block = count < SIZE_MAX / 2 / size ? map_block(offset + count * size) : NULL;
+  const size_t offset = data_offset(count * size, serial);
+  Block *block = count < SIZE_MAX / 2 / size ? block_create(offset + count * size) : NULL;
   if (!block) {
     error_set(error, "out of memory: cannot allocate %.3g GB", 1e-9 * (double)count * (double)size);
     return NULL;
@@ -50,12 +60,17 @@ void *pool_allocate(Pool *pool, size_t count, size_t size, Error *error) {
   block->previous = pool->last;
   block->serial = serial;
   pool->last = block;
-  return (char *)block + offset + -(uintptr_t)block % LINE; /* no vector load splits a cache line */
+  /* The data starts on a cache line, so that no vector load straddles two. */
+  const size_t padding = (CACHE_LINE - (uintptr_t)block % CACHE_LINE) % CACHE_LINE;
+  return (char *)block + offset + padding;
 }
 
+/* The capacity is not stored: it is FIRST, or else the least power of two that holds `used`. */
 void *pool_grow(Pool *pool, void *array, size_t used, size_t size, Error *error) {
   enum { FIRST = 8 };
-  if (used && (used < FIRST || (used & (used - 1))))
+  const bool is_power_of_two = (used & (used - 1)) == 0;
+  const bool is_full = used == 0 || (used >= FIRST && is_power_of_two);
+  if (!is_full)
     return array;
   void *larger = pool_allocate(pool, used ? 2 * used : FIRST, size, error);
   if (larger && used)

@@ -24,15 +24,22 @@ typedef struct {
        ? NVFEM_OK                                                                                  \
        : NVFEM_BAD_INPUT)
 
+/* Returns `count` zeroed elements of `size` bytes, or sets the message and returns NULL. */
 void *pool_allocate(Pool *pool, size_t count, size_t size, Error *error);
+
+/* Returns `array` if it has room for element `used`, and otherwise a larger copy of it. On failure
+ * it sets the message and returns NULL. */
 void *pool_grow(Pool *pool, void *array, size_t used, size_t size, Error *error);
+
+/* Sets *text to a new string in the pool, formatted as by printf. */
 PRINTF(4, 5) Status pool_print(Pool *pool, char **text, Error *error, const char *format, ...);
 
-/* Has release(object) called when the pool is freed, or at once if this fails. */
+/* Arranges for release(object) to be called when the pool is freed. If this fails, it makes that
+ * call at once. */
 Status pool_defer(Pool *pool, void (*release)(void *), void *object, Error *error);
 
 /* Makes a pool that can be freed at any time, and at the latest is freed with `outer`. */
 Status pool_nest(Pool *outer, Pool **inner, Error *error);
 
-/* Leaves the pool empty and usable. */
+/* Frees all that the pool owns, the newest first, and leaves the pool empty and usable. */
 void pool_free(Pool *pool);

@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* Only OpenBLAS on pthreads has it. */
+/* This stops OpenBLAS's threads. It is NULL unless OpenBLAS was built on pthreads. */
 __attribute__((weak)) int blas_thread_shutdown_(void);
 
 /* Before main begins, OpenBLAS starts threads that each map a large buffer, and retry for ever if
@@ -30,9 +30,10 @@ void process_tune(char **argv) {
     restart_without_blas_threads(argv);
     openblas_set_num_threads(1);
   }
-  if (blas_thread_shutdown_) /* they spin for a tenth of a second after loading */
+  if (blas_thread_shutdown_) /* idle threads spin for a tenth of a second after loading */
     blas_thread_shutdown_();
-#ifdef M_TRIM_THRESHOLD /* the next step would have to fault the freed pages in again */
+#ifdef M_TRIM_THRESHOLD
+  /* malloc keeps the pages that it frees, or the next step would have to fault them in again. */
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
 #endif

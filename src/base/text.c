@@ -6,6 +6,14 @@
 #include <string.h>
 #include <strings.h>
 
+enum {
+  END_OF_FILE_MARK = 0x1a, /* of DOS */
+  ZERO_WIDTH_SPACE = 0x200b,
+  BYTE_ORDER_MARK = 0xfeff,
+  REPLACEMENT_CHARACTER = 0xfffd,
+  LAST_CHARACTER = 0x10ffff
+};
+
 typedef struct {
   const unsigned char *at, *end;
   int width; /* bytes in a code unit */
@@ -13,31 +21,46 @@ typedef struct {
 } Decoder;
 
 /* A byte-order mark tells the encoding, and so do the zero bytes of a first ASCII character. */
-static Decoder detect(Bytes bytes) {
+static Decoder detect_encoding(Bytes bytes) {
   const unsigned char *b = (const unsigned char *)bytes.data;
-  Decoder decoder = {b, b + bytes.size, 1, false};
-  if (bytes.size >= 4 && ((!b[2] && !b[3]) || (!b[0] && !b[1])))
-    decoder.width = 4;
-  else if (bytes.size >= 2 && (!b[0] || !b[1] || (b[0] >= 0xfe && b[1] >= 0xfe)))
-    decoder.width = 2;
-  decoder.big_endian = decoder.width > 1 && (b[0] == 0 || b[0] == 0xfe);
+  Decoder decoder = {.at = b, .end = b + bytes.size, .width = 1};
+  const bool is_utf32 = bytes.size >= 4 && ((!b[2] && !b[3]) || (!b[0] && !b[1]));
+  const bool is_utf16 = bytes.size >= 2 && (!b[0] || !b[1] || (b[0] >= 0xfe && b[1] >= 0xfe));
+  if (is_utf32 || is_utf16) {
+    decoder.width = is_utf32 ? 4 : 2;
+    decoder.big_endian = b[0] == 0 || b[0] == 0xfe;
+  }
   return decoder;
 }
 
+/* Reads one code unit, or as much of it as the text still has. */
 static uint32_t next_unit(Decoder *d) {
+  const int count = (int)MIN(d->width, d->end - d->at);
   uint32_t unit = 0;
-  for (int k = 0; k < d->width && d->at < d->end; k++)
-    unit |= (uint32_t)*d->at++ << 8 * (d->big_endian ? d->width - 1 - k : k);
+  for (int k = 0; k < count; k++) {
+    const int byte = d->big_endian ? d->width - 1 - k : k;
+    unit |= (uint32_t)*d->at++ << 8 * byte;
+  }
   return unit;
+}
+
+/* Returns how many bytes follow `first` in a UTF-8 sequence, or 0 if it starts no longer one. */
+static int continuation_bytes(uint32_t first) {
+  if (first < 0xc2 || first > 0xf4)
+    return 0;
+  if (first < 0xe0)
+    return 1;
+  return first < 0xf0 ? 2 : 3;
 }
 
 static uint32_t next_character(Decoder *d) {
   const uint32_t first = next_unit(d);
-  if (d->width == 2 && first >= 0xd800 && first < 0xdc00)
+  const bool starts_surrogate_pair = d->width == 2 && first >= 0xd800 && first < 0xdc00;
+  if (starts_surrogate_pair)
     return 0x10000 + ((first & 0x3ff) << 10) + (next_unit(d) & 0x3ff);
-  if (d->width > 1 || first < 0xc2 || first > 0xf4)
+  const int more = d->width == 1 ? continuation_bytes(first) : 0;
+  if (more == 0)
     return first;
-  const int more = first < 0xe0 ? 1 : first < 0xf0 ? 2 : 3;
   uint32_t character = first & (0x3fU >> more);
   for (int k = 0; k < more; k++) {
     if (d->at + k >= d->end || (d->at[k] & 0xc0) != 0x80)
@@ -48,39 +71,61 @@ static uint32_t next_character(Decoder *d) {
   return character;
 }
 
-static uint32_t plain(uint32_t c) {
-  if (c == 0x2212 || (c >= 0x2010 && c <= 0x2013) || c == 0x96) /* 0x96: Windows-1252's dash */
+/* Returns the ASCII form of a typographic character or of a line end. Others stay as they are. */
+static uint32_t plain_form(uint32_t c) {
+  /* The minus sign, the hyphens and short dashes, and the dash of Windows-1252. */
+  if (c == 0x2212 || (c >= 0x2010 && c <= 0x2013) || c == 0x96)
     return '-';
+  /* The no-break spaces, the ideographic space, and the spaces of fixed widths. */
   if (c == 0xa0 || c == 0x202f || c == 0x3000 || (c >= 0x2000 && c <= 0x200a))
     return ' ';
+  /* The multiplication cross and dots. */
   if (c == 0xd7 || c == 0xb7 || c == 0x22c5)
     return '*';
-  if (c > 0xff00 && c < 0xff5f) /* full-width ASCII */
+  /* The full-width forms of ASCII. */
+  if (c > 0xff00 && c < 0xff5f)
     return c - 0xfee0;
-  return c == '\r' ? '\n' : c > 0x10ffff ? 0xfffd : c;
+  if (c == '\r')
+    return '\n';
+  return c > LAST_CHARACTER ? REPLACEMENT_CHARACTER : c;
 }
 
+/* Writes c as UTF-8, and returns the end of what it wrote. Each byte after the first holds 6 bits.
+ */
 static char *put_utf8(char *out, uint32_t c) {
-  const int more = (c >= 0x80) + (c >= 0x800) + (c >= 0x10000);
-  *out++ = (char)(more ? (0xff80U >> more & 0xff) | c >> 6 * more : c);
+  static const struct {
+    uint32_t last, prefix; /* the last character of each length, and the mark of its first byte */
+  } FORM[] = {{.last = 0x7f, .prefix = 0},
+              {.last = 0x7ff, .prefix = 0xc0},
+              {.last = 0xffff, .prefix = 0xe0},
+              {.last = UINT32_MAX, .prefix = 0xf0}};
+  int more = 0;
+  while (c > FORM[more].last)
+    more++;
+  *out++ = (char)(FORM[more].prefix | c >> 6 * more);
   for (int k = more - 1; k >= 0; k--)
     *out++ = (char)(0x80 | (c >> 6 * k & 0x3f));
   return out;
 }
 
 Status text_decode(Pool *pool, Bytes bytes, char **text, Error *error) {
-  TRY(NEW(pool, *text, 2 * bytes.size + 8));
-  Decoder decoder = detect(bytes);
+  TRY(NEW(pool, *text, 2 * bytes.size + 8)); /* a byte of Latin-1 becomes at most two */
+  Decoder decoder = detect_encoding(bytes);
   char *out = *text;
   int line = 1;
-  for (uint32_t previous = 0; decoder.at < decoder.end;) {
+  uint32_t previous = 0;
+  while (decoder.at < decoder.end) {
     const uint32_t c = next_character(&decoder);
     if (c == 0)
       return BAD_INPUT("%s:%d: a zero byte: this is not a text file", bytes.name, line);
-    const bool invisible = c == 0xfeff || c == 0x200b || (c == 0x1a && decoder.at == decoder.end);
-    if (!invisible && !(c == '\n' && previous == '\r')) {
-      out = put_utf8(out, plain(c));
-      line += plain(c) == '\n';
+    const bool invisible = c == BYTE_ORDER_MARK || c == ZERO_WIDTH_SPACE ||
+                           (c == END_OF_FILE_MARK && decoder.at == decoder.end);
+    const bool ends_crlf = c == '\n' && previous == '\r';
+    if (!invisible && !ends_crlf) {
+      const uint32_t plain = plain_form(c);
+      out = put_utf8(out, plain);
+      if (plain == '\n')
+        line++;
     }
     previous = c;
   }
@@ -91,15 +136,18 @@ const char *text_next_as_utf8(const char *text, char character[5]) {
   const unsigned char *bytes = (const unsigned char *)text;
   Decoder decoder = {.at = bytes, .end = bytes + strnlen(text, 4), .width = 1};
   const uint32_t c = next_character(&decoder);
-  const bool is_text = c < 0xd800 || (c >= 0xe000 && c < 0xfffe) || (c >= 0x10000 && c <= 0x10ffff);
-  *put_utf8(character, is_text ? c : 0xfffd) = '\0';
+  /* XML allows neither surrogates nor the two codes from 0xfffe. */
+  const bool is_text =
+      c < 0xd800 || (c >= 0xe000 && c < 0xfffe) || (c >= 0x10000 && c <= LAST_CHARACTER);
+  *put_utf8(character, is_text ? c : REPLACEMENT_CHARACTER) = '\0';
   return (const char *)decoder.at;
 }
 
 char *text_trim(char *text) {
   static const char blank[] = " \t\n\f\v";
   text += strspn(text, blank);
-  for (size_t length = strlen(text); length && strchr(blank, text[length - 1]);)
+  size_t length = strlen(text);
+  while (length > 0 && strchr(blank, text[length - 1]))
     text[--length] = '\0';
   return text;
 }
@@ -109,7 +157,8 @@ bool text_starts_with(const char *text, const char *start) {
 }
 
 double text_strtod(const char *text, const char **end) {
-  const locale_t neutral = newlocale(LC_ALL_MASK, "C", (locale_t)0), host = uselocale(neutral);
+  const locale_t neutral = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+  const locale_t host = uselocale(neutral);
   char *stop;
   const double value = strtod(text, &stop);
   uselocale(host);

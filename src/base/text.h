@@ -14,14 +14,16 @@ const char *text_next_as_utf8(const char *text, char character[5]);
 /* Cuts the white space off both ends, in place. */
 char *text_trim(char *text);
 
+/* Whether `text` begins with `start`. */
 bool text_starts_with(const char *text, const char *start);
 
-/* strtod with a decimal point, whatever locale the host program has set. */
+/* Reads a number as strtod does, but with a decimal point in whatever locale the host has set. */
 double text_strtod(const char *text, const char **end);
 
-/* Whether all of `text` is one finite number. */
+/* Returns whether all of `text` is one finite number, and sets *value to it. */
 bool text_number(const char *text, double *value);
 
-/* Finds `name` among `count` names, in either letter case; `what` is for the message. */
+/* Sets *choice to the index of `name` among `count` names, in either letter case. If it is not
+ * there, the message calls it an unknown `what` and lists the names. */
 Status text_choose(const char *what, const char *name, const char *const *names, int count,
                    int *choice, Error *error);

@@ -20,6 +20,6 @@ Status warnings_add(Pool *pool, Warnings *warnings, const char *code, int level,
 /* Appends copies of the warnings `from`, with their texts in `pool`. */
 Status warnings_copy(Pool *pool, const Warnings *from, Warnings *to, Error *error);
 
-/* Sets *codes to those of the warnings that apply to `level`, each once, with spaces between. With
- * NVFEM_EVERY_LEVEL it takes all of the warnings. */
+/* Sets *codes to the codes of the warnings that apply to `level`, each once, with spaces between.
+ * With NVFEM_EVERY_LEVEL it takes all of the warnings. */
 Status warnings_codes(Pool *pool, const Warnings *warnings, int level, char **codes, Error *error);
