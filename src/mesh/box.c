@@ -5,6 +5,36 @@
  * The first dim! serve in dimension dim. */
 static const int ORDERS[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
 
+/* Vertex (i, j, k) of the grid has the number i + j stride[1] + k stride[2]. */
+static void place_vertices(const Mesh *m, Box box, const Index stride[4]) {
+  PARALLEL_FOR(m->vertices)
+  for (Index v = 0; v < m->vertices; v++)
+    for (int a = 0; a < m->dim; a++) {
+      const double t = (double)(v / stride[a] % (m->n + 1)) / m->n;
+      m->x[v * m->dim + a] = (1 - t) * box.low[a] + t * box.high[a];
+    }
+}
+
+/* Fills in the cells of one cube, which are its `paths` = dim! simplices. */
+static void cut_cube(const Mesh *m, Index cube, int paths, const Index stride[4]) {
+  const int dim = m->dim;
+  const Index n = m->n, at[3] = {cube % n, cube / n % n, cube / n / n};
+  for (int path = 0; path < paths; path++) {
+    const Index c = cube * paths + path;
+    const int *order = ORDERS[path];
+    Index *vertex = m->cell + c * (dim + 1);
+    vertex[0] = at[0] + at[1] * stride[1] + at[2] * stride[2];
+    for (int k = 0; k < dim; k++)
+      vertex[k + 1] = vertex[k] + stride[order[k]];
+    /* Only the facets opposite the ends of the path lie in a face of the cube: the upper face on
+     * the first axis, and the lower face on the last. */
+    if (at[order[0]] == n - 1)
+      m->boundary[c] |= 1;
+    if (at[order[dim - 1]] == 0)
+      m->boundary[c] |= (uint8_t)(1 << dim);
+  }
+}
+
 Status mesh_box(Pool *pool, int dim, Box box, Index n, Mesh **mesh, Error *error) {
   if (n % 2 == 0) {
     TRY(mesh_box(pool, dim, box, n / 2, mesh, error));
@@ -19,30 +49,14 @@ Status mesh_box(Pool *pool, int dim, Box box, Index n, Mesh **mesh, Error *error
   }
   Mesh *m;
   TRY(NEW(pool, m, 1));
-  *m = (Mesh){dim, stride[dim], cubes * paths, .n = n};
+  *m = (Mesh){.dim = dim, .vertices = stride[dim], .cells = cubes * paths, .n = n};
   TRY(NEW(pool, m->x, m->vertices * dim));
   TRY(NEW(pool, m->cell, m->cells * (dim + 1)));
   TRY(NEW(pool, m->boundary, m->cells));
-  PARALLEL_FOR(m->vertices)
-  for (Index v = 0; v < m->vertices; v++)
-    for (int a = 0; a < dim; a++) {
-      const double t = (double)(v / stride[a] % (n + 1)) / n;
-      m->x[v * dim + a] = (1 - t) * box.low[a] + t * box.high[a];
-    }
+  place_vertices(m, box, stride);
   PARALLEL_FOR(cubes)
-  for (Index cube = 0; cube < cubes; cube++) {
-    const Index at[3] = {cube % n, cube / n % n, cube / n / n};
-    for (int path = 0; path < paths; path++) {
-      const Index c = cube * paths + path;
-      const int *order = ORDERS[path];
-      Index *vertex = m->cell + c * (dim + 1);
-      vertex[0] = at[0] + at[1] * stride[1] + at[2] * stride[2];
-      for (int k = 0; k < dim; k++)
-        vertex[k + 1] = vertex[k] + stride[order[k]];
-      /* Only the facets opposite the ends of the path lie in a face of the cube. */
-      m->boundary[c] = (uint8_t)((at[order[0]] == n - 1) | (at[order[dim - 1]] == 0) << dim);
-    }
-  }
+  for (Index cube = 0; cube < cubes; cube++)
+    cut_cube(m, cube, paths, stride);
   *mesh = m;
   return NVFEM_OK;
 }

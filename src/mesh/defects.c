@@ -24,6 +24,7 @@ static int spots_per_facet(int dim) {
   return dim == 1 ? 1 : dim + 1;
 }
 
+/* Returns a spot of a facet: the one near its vertex `which`, or for which = dim its centre. */
 static Spot spot_on(const Mesh *mesh, Index cell, int facet, int which) {
   const double pull = which < mesh->dim ? 0.9 : 0; /* from the centre towards vertex `which` */
   Spot spot = {.cell = cell, .facet = facet};
@@ -46,7 +47,7 @@ static Status list_spots(Pool *pool, const Mesh *mesh, Spot **spots, Index *coun
   *count = 0;
   for (Index cell = 0; cell < mesh->cells; cell++)
     for (int facet = 0; facet <= mesh->dim; facet++)
-      if (mesh->boundary[cell] >> facet & 1)
+      if (mesh_on_boundary(mesh, cell, facet))
         for (int which = 0; which < spots_per_facet(mesh->dim); which++)
           (*spots)[(*count)++] = spot_on(mesh, cell, facet, which);
   return NVFEM_OK;
@@ -65,7 +66,7 @@ static Index partition(Spot *spots, Range range, int axis, double middle) {
 }
 
 /* Builds the tree of a range of spots, by halving the longest side of their box. */
-static Status grow(Pool *pool, Spot *spots, Range range, Branch *branch, Error *error) {
+static Status build_tree(Pool *pool, Spot *spots, Range range, Branch *branch, Error *error) {
   *branch = (Branch){.box = box_at(3, spots[range.begin].x), .spots = range};
   for (Index k = range.begin; k < range.end; k++)
     box_include(&branch->box, 3, spots[k].x);
@@ -80,8 +81,8 @@ static Status grow(Pool *pool, Spot *spots, Range range, Branch *branch, Error *
   if (split == range.begin) /* the spots coincide */
     return NVFEM_OK;
   TRY(NEW(pool, branch->child, 2));
-  TRY(grow(pool, spots, (Range){range.begin, split}, &branch->child[0], error));
-  return grow(pool, spots, (Range){split, range.end}, &branch->child[1], error);
+  TRY(build_tree(pool, spots, (Range){range.begin, split}, &branch->child[0], error));
+  return build_tree(pool, spots, (Range){split, range.end}, &branch->child[1], error);
 }
 
 /* The search for a spot of another cell within one cell. */
@@ -102,7 +103,8 @@ static bool is_apart(const Search *s, const Box *box) {
     if (box->low[a] > s->bounds.high[a] + s->reach || box->high[a] < s->bounds.low[a] - s->reach)
       return true;
   for (int k = 0; k <= dim; k++) {
-    const double *inward = s->frame.gradient[k], *on_facet = mesh_corner(s->mesh, s->cell, k == 0);
+    const double *inward = s->frame.gradient[k];
+    const double *on_facet = mesh_corner(s->mesh, s->cell, k == 0 ? 1 : 0); /* any vertex but k */
     double deepest = 0;
     for (int a = 0; a < dim; a++)
       deepest += inward[a] * ((inward[a] > 0 ? box->high[a] : box->low[a]) - on_facet[a]);
@@ -124,12 +126,15 @@ static void match_vertices(const Search *s, const Spot *spot, int *shared, int *
       const double *own = mesh_corner(mesh, spot->cell, i), *other = mesh_corner(mesh, s->cell, j);
       Box between = box_at(mesh->dim, own);
       box_include(&between, mesh->dim, other);
-      *shared += own == other;
-      *coincident += box_diagonal(&between) <= s->reach;
+      if (own == other)
+        ++*shared;
+      if (box_diagonal(&between) <= s->reach)
+        ++*coincident;
     }
   }
 }
 
+/* Returns the defect that a spot shows if it lies in the searched cell, and otherwise NO_DEFECT. */
 static DefectKind defect_at(const Search *s, const Spot *spot) {
   const Mesh *mesh = s->mesh;
   const Box point = box_at(3, spot->x);
@@ -158,17 +163,18 @@ static Defect search(const Search *s, const Branch *branch) {
     return (Defect){.kind = NO_DEFECT};
   if (branch->child) {
     const Defect first = search(s, &branch->child[0]);
-    return first.kind ? first : search(s, &branch->child[1]);
+    return first.kind != NO_DEFECT ? first : search(s, &branch->child[1]);
   }
   for (Index k = branch->spots.begin; k < branch->spots.end; k++) {
     const Spot *spot = &s->spots[k];
     const DefectKind kind = defect_at(s, spot);
-    if (kind)
+    if (kind != NO_DEFECT)
       return (Defect){.kind = kind, .x = {spot->x[0], spot->x[1], spot->x[2]}, .cells = 1};
   }
   return (Defect){.kind = NO_DEFECT};
 }
 
+/* Keeps the worse of two defects, and counts the cells of both. */
 static Defect merged(Defect first, Defect second) {
   Defect both = second.kind > first.kind ? second : first;
   both.cells = first.cells + second.cells;
@@ -183,7 +189,7 @@ Status mesh_find_defect(const Mesh *mesh, Defect *defect, Error *error) {
   Branch root;
   Defect *found;
   TRY(list_spots(&work, mesh, &spots, &count, error));
-  TRY(grow(&work, spots, (Range){0, count}, &root, error));
+  TRY(build_tree(&work, spots, (Range){0, count}, &root, error));
   TRY(NEW(&work, found, pieces));
   PARALLEL_FOR(mesh->cells)
   for (int k = 0; k < pieces; k++) {

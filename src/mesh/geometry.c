@@ -1,4 +1,4 @@
-/* The shapes of cells, and which of them meet. */
+/* The shapes and sizes of cells. */
 #include "mesh/mesh.h"
 
 #include "mesh/jacobian.h"
@@ -44,53 +44,6 @@ double mesh_barycentric(const Mesh *mesh, Index cell, const Frame *frame, const 
   return MIN(least, barycentric[0]);
 }
 
-/* Among the cells of `range`, finds the one in which x lies deepest, or least far outside. */
-static Index deepest_cell(const Mesh *mesh, Range range, const double *x, double *depth) {
-  Index best = range.begin;
-  *depth = -INFINITY;
-  for (Index cell = range.begin; cell < range.end; cell++) {
-    const Frame frame = mesh_frame(mesh, cell);
-    double barycentric[4];
-    const double least = mesh_barycentric(mesh, cell, &frame, x, barycentric);
-    if (least > *depth) {
-      *depth = least;
-      best = cell;
-    }
-  }
-  return best;
-}
-
-/* The first cell whose parent is `parent` or a later one, by bisection. */
-static Index first_child(const Mesh *mesh, Index parent) {
-  Range range = {0, mesh->cells};
-  while (range.begin < range.end) {
-    const Index middle = range.begin + (range.end - range.begin) / 2;
-    if (mesh->parent[middle] < parent)
-      range.begin = middle + 1;
-    else
-      range.end = middle;
-  }
-  return range.begin;
-}
-
-Index mesh_locate(const Mesh *mesh, const double *x, double barycentric[4]) {
-  Range candidates = {0, mesh->cells};
-  double depth;
-  if (mesh->coarse) {
-    const Index parent = mesh_locate(mesh->coarse, x, barycentric);
-    if (parent < 0)
-      return -1;
-    candidates = (Range){first_child(mesh, parent), first_child(mesh, parent + 1)};
-  }
-  const Index cell = deepest_cell(mesh, candidates, x, &depth);
-  const Frame frame = mesh_frame(mesh, cell);
-  mesh_barycentric(mesh, cell, &frame, x, barycentric);
-  for (int k = 0; k <= mesh->dim; k++)
-    if (!isfinite(barycentric[k]))
-      return -1;
-  return mesh->coarse || depth >= -CELL_SLACK ? cell : -1;
-}
-
 Box mesh_cell_bounds(const Mesh *mesh, Index cell) {
   Box box = box_at(mesh->dim, mesh_corner(mesh, cell, 0));
   for (int k = 1; k <= mesh->dim; k++)
@@ -99,7 +52,7 @@ Box mesh_cell_bounds(const Mesh *mesh, Index cell) {
 }
 
 Box mesh_bounds(const Mesh *mesh) {
-  while (mesh->coarse) /* which has the same bounds, and fewer vertices */
+  while (mesh->coarse) /* the coarsest mesh has the same bounds, and the fewest vertices */
     mesh = mesh->coarse;
   Box box = box_at(mesh->dim, mesh->x);
   for (Index v = 1; v < mesh->vertices; v++)
@@ -108,65 +61,39 @@ Box mesh_bounds(const Mesh *mesh) {
 }
 
 const char *point_text(int dim, const double *x, char text[80]) {
+  enum { COORDINATE_ROOM = 26 }; /* three of these and the last bracket fit in the text */
   int length = 0;
   for (int a = 0; a < dim; a++)
-    length += snprintf(text + length, 26, "%s%.6g", a ? ", " : "(", x[a]);
+    length += snprintf(text + length, COORDINATE_ROOM, "%s%.6g", a ? ", " : "(", x[a]);
   snprintf(text + length, 2, ")");
   return text;
 }
 
-static inline double squared_diameter(const Mesh *mesh, Index cell, int skipped) {
+static inline double squared_diameter(const Mesh *mesh, Index cell, int facet) {
   double longest = 0;
   for (int i = 1; i <= mesh->dim; i++)
     for (int j = 0; j < i; j++) {
+      if (i == facet || j == facet)
+        continue;
       const double *p = mesh_corner(mesh, cell, i), *q = mesh_corner(mesh, cell, j);
       double sum = 0;
-      for (int a = 0; a < mesh->dim && i != skipped && j != skipped; a++)
+      for (int a = 0; a < mesh->dim; a++)
         sum += (p[a] - q[a]) * (p[a] - q[a]);
       longest = MAX(longest, sum);
     }
   return longest;
 }
 
-double mesh_diameter(const Mesh *mesh, Index cell, int skipped) {
-  return sqrt(squared_diameter(mesh, cell, skipped));
+double mesh_diameter(const Mesh *mesh, Index cell, int facet) {
+  return sqrt(squared_diameter(mesh, cell, facet));
 }
 
 double mesh_size(const Mesh *mesh) {
   double longest = 0;
 #pragma omp parallel for reduction(max : longest) if (mesh->cells > PIECE)
   for (Index c = 0; c < mesh->cells; c++) {
-    const double size = squared_diameter(mesh, c, -1);
+    const double size = squared_diameter(mesh, c, WHOLE_CELL);
     longest = MAX(longest, size);
   }
   return sqrt(longest);
-}
-
-static Index across(const Mesh *mesh, const Sparse *cells_at, Index cell, int facet) {
-  const int corners = mesh->dim + 1;
-  const Index *own = mesh->cell + cell * corners, v = own[facet == 0];
-  for (Index e = cells_at->start[v]; e < cells_at->start[v + 1]; e++) {
-    const Index other = cells_at->column[e];
-    int shared = 0;
-    for (int i = 0; i < corners; i++)
-      for (int j = 0; j < corners; j++)
-        shared += i != facet && own[i] == mesh->cell[other * corners + j];
-    if (other != cell && shared == mesh->dim)
-      return other;
-  }
-  return cell;
-}
-
-Status mesh_neighbours(Pool *pool, const Mesh *mesh, Sparse *neighbours, Error *error) {
-  SCOPED Pool work = {0};
-  const int corners = mesh->dim + 1;
-  Sparse cells_at;
-  Index *list;
-  TRY(sparse_incident(&work, mesh->cells, mesh->vertices, corners, mesh->cell, &cells_at, error));
-  TRY(NEW(pool, list, mesh->cells * (corners + 1)));
-  PARALLEL_FOR(mesh->cells)
-  for (Index c = 0; c < mesh->cells; c++)
-    for (int k = 0; k <= corners; k++)
-      list[c * (corners + 1) + k] = k < corners ? across(mesh, &cells_at, c, k) : c;
-  return sparse_incidence(pool, mesh->cells, mesh->cells, corners + 1, list, neighbours, error);
 }

@@ -7,13 +7,15 @@ int lattice_local(int dim, int degree, int node[MAX_LOCAL][MAX_DEGREE]) {
   int count = 0, tuple[MAX_DEGREE] = {0};
   for (;;) {
     memcpy(node[count++], tuple, sizeof tuple);
+    /* The next tuple raises the last entry that can be raised, and repeats it to the end. */
     int k = degree - 1;
     while (k >= 0 && tuple[k] == dim)
       k--;
     if (k < 0)
       return count;
-    for (const int next = tuple[k] + 1; k < degree; k++)
-      tuple[k] = next;
+    const int raised = tuple[k] + 1;
+    for (int j = k; j < degree; j++)
+      tuple[j] = raised;
   }
 }
 
@@ -23,11 +25,12 @@ typedef struct {
   Sparse cells_at; /* vertices x cells */
 } Numbering;
 
+/* The vertices of the mesh whose mean is a node. */
 typedef struct {
   Index vertex[MAX_DEGREE]; /* ascending, then zeros */
 } Name;
 
-/* Names local node i of a cell, if its lowest vertex is v. */
+/* Returns whether v is the lowest vertex of local node i of a cell, and if so sets *name. */
 static bool owned_name(const Numbering *n, const Index *cell, int i, Index v, Name *name) {
   *name = (Name){{0}};
   for (int k = 0; k < n->degree; k++) {
@@ -42,7 +45,8 @@ static bool owned_name(const Numbering *n, const Index *cell, int i, Index v, Na
   return name->vertex[0] == v;
 }
 
-/* Counts the nodes whose lowest vertex is v. Given a lattice, it numbers them from `first`. */
+/* Returns the number of nodes whose lowest vertex is v. Unless `out` is NULL, it also numbers them
+ * from `first` and enters them there. `seen` is scratch for their names. */
 static Index number_at(const Numbering *n, Index v, Name *seen, Index first, const Lattice *out) {
   const Mesh *mesh = n->mesh;
   Index count = 0;
@@ -51,22 +55,51 @@ static Index number_at(const Numbering *n, Index v, Name *seen, Index first, con
     for (int i = 0; i < n->local; i++) {
       if (!owned_name(n, mesh->cell + c * (mesh->dim + 1), i, v, &seen[count]))
         continue;
-      Index k = 0;
+      Index k = 0; /* the search stops at the new name itself, if not before */
       while (memcmp(&seen[k], &seen[count], sizeof *seen) != 0)
         k++;
-      count += k == count;
+      if (k == count)
+        count++;
       if (out)
         out->cell[c * n->local + i] = first + k;
     }
   }
-  for (Index k = 0; out && k < count; k++)
+  if (!out)
+    return count;
+  for (Index k = 0; k < count; k++)
     for (int j = 0; j < n->degree; j++)
       out->parents[(first + k) * n->degree + j] = seen[k].vertex[j];
   return count;
 }
 
+/* Puts each node at the mean of its parents. The mean is taken as an offset from the first parent,
+ * so that it is exact where the parents agree, as they do on a side of a box. */
+static void place_nodes(const Mesh *mesh, int degree, const Lattice *lattice) {
+  const int dim = mesh->dim;
+  PARALLEL_FOR(lattice->nodes)
+  for (Index i = 0; i < lattice->nodes; i++)
+    for (int a = 0; a < dim; a++) {
+      const Index *parents = lattice->parents + i * degree;
+      const double base = mesh->x[parents[0] * dim + a];
+      double offset = 0;
+      for (int k = 1; k < degree; k++)
+        offset += mesh->x[parents[k] * dim + a] - base;
+      lattice->x[i * dim + a] = base + offset / degree;
+    }
+}
+
+/* Returns the room for names that one thread needs: that for all nodes of the cells at any vertex,
+ * with some to spare, which keeps the threads off each other's cache lines. */
+static size_t room_for_names(const Sparse *cells_at) {
+  enum { SPARE_CELLS = 8 };
+  Index most = 0;
+  for (Index v = 0; v < cells_at->rows; v++)
+    most = MAX(most, cells_at->start[v + 1] - cells_at->start[v]);
+  return (size_t)(most + SPARE_CELLS) * MAX_LOCAL;
+}
+
 Status lattice_create(Pool *pool, const Mesh *mesh, int degree, Lattice *lattice, Error *error) {
-  *lattice = (Lattice){mesh->vertices, mesh->cell, NULL, mesh->x};
+  *lattice = (Lattice){.nodes = mesh->vertices, .cell = mesh->cell, .x = mesh->x};
   if (degree == 1)
     return NVFEM_OK;
   SCOPED Pool work = {0};
@@ -74,9 +107,7 @@ Status lattice_create(Pool *pool, const Mesh *mesh, int degree, Lattice *lattice
   Numbering n = {.mesh = mesh, .degree = degree};
   n.local = lattice_local(dim, degree, n.node);
   TRY(sparse_incident(&work, mesh->cells, mesh->vertices, dim + 1, mesh->cell, &n.cells_at, error));
-  size_t room = 0;
-  for (Index v = 0; v < mesh->vertices; v++)
-    room = MAX(room, (size_t)(n.cells_at.start[v + 1] - n.cells_at.start[v] + 8) * MAX_LOCAL);
+  const size_t room = room_for_names(&n.cells_at);
   Name *seen;
   Index *first;
   TRY(NEW(&work, seen, room * (size_t)omp_get_max_threads()));
@@ -93,15 +124,6 @@ Status lattice_create(Pool *pool, const Mesh *mesh, int degree, Lattice *lattice
   PARALLEL_FOR(mesh->cells)
   for (Index v = 0; v < mesh->vertices; v++)
     number_at(&n, v, seen + room * (size_t)omp_get_thread_num(), first[v], lattice);
-  PARALLEL_FOR(lattice->nodes)
-  for (Index i = 0; i < lattice->nodes; i++)
-    for (int a = 0; a < dim; a++) { /* exact where the parents agree, as on a side of a box */
-      const Index *parents = lattice->parents + i * degree;
-      const double base = mesh->x[parents[0] * dim + a];
-      double offset = 0;
-      for (int k = 1; k < degree; k++)
-        offset += mesh->x[parents[k] * dim + a] - base;
-      lattice->x[i * dim + a] = base + offset / degree;
-    }
+  place_nodes(mesh, degree, lattice);
   return NVFEM_OK;
 }

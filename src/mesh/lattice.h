@@ -1,9 +1,10 @@
-/* The Lagrange nodes of a mesh. A node of degree p is the mean of p vertices of a cell, repeats
- * allowed, which names it in the same way from every cell and in every dimension. */
+/* The Lagrange nodes of a mesh. A node of degree p is the mean of p vertices of a cell, which may
+ * repeat. Those vertices identify the node from every cell that holds it, in any dimension. */
 #pragma once
 
 #include "mesh/mesh.h"
 
+/* MAX_LOCAL is the number of nodes in a tetrahedron of degree MAX_DEGREE. */
 enum { MAX_DEGREE = 4, MAX_LOCAL = 35 };
 
 /* Lists the nodes of one cell as ascending tuples of its vertices, and returns their number. */
@@ -16,5 +17,6 @@ typedef struct {
   double *x;      /* nodes x dim */
 } Lattice;
 
-/* Nodes are numbered by their lowest vertex, so they keep the locality of the mesh. */
+/* Numbers the nodes of a mesh and finds their positions. They are numbered in the order of their
+ * lowest vertex, so nodes that are close in the mesh have close numbers. */
 Status lattice_create(Pool *pool, const Mesh *mesh, int degree, Lattice *lattice, Error *error);

@@ -22,25 +22,37 @@ typedef struct Mesh {
   uint8_t *child;        /* cells: which child of its parent each is, as mesh_child numbers them */
 } Mesh;
 
-/* n^dim cubes, each cut into the dim! simplices round its main diagonal. For even n it is built by
- * refinement, so that it has a hierarchy. */
+/* Meshes a box with n^dim cubes, each cut into the dim! simplices around its main diagonal. For
+ * even n the mesh is built by refinement, so that it has a hierarchy. */
 Status mesh_box(Pool *pool, int dim, Box box, Index n, Mesh **mesh, Error *error);
 
-/* Cuts each cell into 2^dim. The result refers to `coarse`. */
+/* Cuts each cell into 2^dim children. The result refers to `coarse`, which must outlive it. */
 Status mesh_refine(Pool *pool, const Mesh *coarse, Mesh **mesh, Error *error);
 
-/* Vertex k of child b of a cell is the midpoint of the cell's vertices ends[k][0] <= ends[k][1]. */
+/* Describes child b < 2^dim of a cell: its vertex k is the midpoint of the cell's vertices
+ * ends[k][0] <= ends[k][1]. */
 void mesh_child(int dim, int b, int ends[4][2]);
 
+/* Returns the coordinates of vertex k of a cell. */
 static inline const double *mesh_corner(const Mesh *mesh, Index cell, int k) {
   return mesh->x + mesh->cell[cell * (mesh->dim + 1) + k] * mesh->dim;
 }
 
+/* Whether the facet opposite vertex k of a cell is on the boundary. */
+static inline bool mesh_on_boundary(const Mesh *mesh, Index cell, int k) {
+  return mesh->boundary[cell] >> k & 1;
+}
+
+/* Where a function takes the number of a facet, this stands for the cell itself. */
+enum { WHOLE_CELL = -1 };
+
+/* The affine geometry of one cell. */
 typedef struct {
   double gradient[4][3]; /* of each barycentric coordinate */
   double det;            /* of the map from the reference cell; its sign is the orientation */
 } Frame;
 
+/* Computes the frame of a cell from its vertices. */
 Frame mesh_frame(const Mesh *mesh, Index cell);
 
 /* The least height of the cell that has this frame. */
@@ -58,18 +70,22 @@ static const double CELL_SLACK = 1e-9;
  * if it is outside the mesh. It searches all cells of the coarsest mesh. */
 Index mesh_locate(const Mesh *mesh, const double *x, double barycentric[4]);
 
-/* The smallest box that holds a cell, and the one that holds the mesh. */
+/* Returns the smallest box that holds a cell. */
 Box mesh_cell_bounds(const Mesh *mesh, Index cell);
+
+/* Returns the smallest box that holds the mesh. */
 Box mesh_bounds(const Mesh *mesh);
 
 /* Writes a point as "(0.5, -1)", and returns `text`. */
 const char *point_text(int dim, const double *x, char text[80]);
 
-/* The diameter of a cell without its vertex `skipped`, or of all of it if that is -1. */
-double mesh_diameter(const Mesh *mesh, Index cell, int skipped);
+/* Returns the diameter of the facet opposite vertex `facet` of a cell, or that of the
+ * WHOLE_CELL. */
+double mesh_diameter(const Mesh *mesh, Index cell, int facet);
 
 /* The largest cell diameter. */
 double mesh_size(const Mesh *mesh);
 
-/* Row c lists the cell across each facet of cell c, or c itself on the boundary, and then c. */
+/* Builds the pattern whose row c has dim + 2 entries. Entry k <= dim is the cell across the facet
+ * opposite vertex k, or c itself if that facet is on the boundary. The last entry is c. */
 Status mesh_neighbours(Pool *pool, const Mesh *mesh, Sparse *neighbours, Error *error);

@@ -4,14 +4,18 @@
 #include "base/parallel.h"
 #include "mesh/lattice.h"
 
-/* Freudenthal's subdivision, which takes the simplices of a box to those of the finer box. */
+/* This is Freudenthal's subdivision, which takes the simplices of a box to those of the finer box.
+ * From one vertex of the child to the next, one of the two ends advances, and bit k of b says
+ * which. */
 void mesh_child(int dim, int b, int ends[4][2]) {
   int low = 0, high = __builtin_popcount((unsigned)b);
   for (int k = 0; k <= dim; k++) {
     ends[k][0] = low;
     ends[k][1] = high;
-    low += b >> k & 1;
-    high += !(b >> k & 1);
+    if (b >> k & 1)
+      low++;
+    else
+      high++;
   }
 }
 
@@ -20,6 +24,8 @@ typedef struct {
   unsigned within[4]; /* for each facet, the bit of the parent's facet that holds it, or 0 */
 } Child;
 
+/* Describes child b. A facet of the child lies in the parent's facet opposite vertex j if none of
+ * its vertices has j among its two ends. */
 static Child child_of(int dim, int b) {
   int ends[4][2], node[MAX_LOCAL][MAX_DEGREE];
   const int local = lattice_local(dim, 2, node);
