@@ -12,9 +12,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The widths of binary numbers, and a bound that lets an Index count the corners of all cells. */
-enum { INT = 4, REAL = 8, MAX_ENTRIES = INDEX_MAX / 4 };
+/* The bytes of an int and of a double in a binary file. */
+enum { INT_WIDTH = 4, REAL_WIDTH = 8 };
 
+/* The most nodes or elements, such that an Index can count the corners of all cells. */
+enum { MAX_ENTRIES = INDEX_MAX / 4 };
+
+/* A node's tag in the file, and its index in the listing. */
 typedef struct {
   int64_t tag;
   Index node;
@@ -23,8 +27,8 @@ typedef struct {
 typedef struct {
   Scanner scanner;
   Pool *pool;
-  int version; /* 2 or 4; 0 before $MeshFormat */
-  int wide;    /* the width of a binary tag or count */
+  int version;   /* 2 or 4; 0 before $MeshFormat */
+  int tag_width; /* the width of a binary tag or count */
   Listing listing;
   Label *label;     /* nodes; sorted by tag after each $Nodes */
   bool consecutive; /* the tags count up by one, so a node is found without a search */
@@ -36,32 +40,38 @@ typedef struct {
   int type, dim, nodes; /* the corners come first among the nodes */
 } Shape;
 
-/* Gmsh's simplices up to order 5, complete or not. */
+/* Gmsh's simplices up to order 5, complete or not, each as {type, dim, nodes}. */
 static const Shape SHAPES[] = {{15, 0, 1},  {1, 1, 2},   {8, 1, 3},   {26, 1, 4},  {27, 1, 5},
                                {28, 1, 6},  {2, 2, 3},   {9, 2, 6},   {20, 2, 9},  {21, 2, 10},
                                {22, 2, 12}, {23, 2, 15}, {24, 2, 15}, {25, 2, 21}, {4, 3, 4},
                                {11, 3, 10}, {29, 3, 20}, {30, 3, 35}, {31, 3, 56}, {137, 3, 16},
                                {32, 3, 22}, {33, 3, 28}};
 
-static Status read_shape(Scanner *s, Shape *shape, Error *error) {
+/* Returns a name, in the plural, for a type of element that is not among the SHAPES. */
+static const char *other_shape_name(int64_t type) {
   static const char *const others[] = {
       [3] = "quadrilaterals", [10] = "quadrilaterals", [16] = "quadrilaterals", [5] = "hexahedra",
       [12] = "hexahedra",     [17] = "hexahedra",      [6] = "prisms",          [13] = "prisms",
       [18] = "prisms",        [7] = "pyramids",        [14] = "pyramids",       [19] = "pyramids"};
+  return type >= 0 && type < COUNT(others) && others[type] ? others[type] : "other elements";
+}
+
+static Status read_shape(Scanner *s, Shape *shape, Error *error) {
   int64_t type;
-  TRY(scan_integer(s, INT, &type, error));
+  TRY(scan_integer(s, INT_WIDTH, &type, error));
   for (int k = 0; k < COUNT(SHAPES); k++)
     if (SHAPES[k].type == type) {
       *shape = SHAPES[k];
       return NVFEM_OK;
     }
-  return MALFORMED(
-      s,
-      "the mesh has %s (type %" PRId64 "), but only triangles and tetrahedra up to "
-      "order 5 are read: mesh without Recombine, and with -order 1",
-      type >= 0 && type < COUNT(others) && others[type] ? others[type] : "other elements", type);
+  return MALFORMED(s,
+                   "the mesh has %s (type %" PRId64 "), but only triangles and tetrahedra up to "
+                   "order 5 are read: mesh without Recombine, and with -order 1",
+                   other_shape_name(type), type);
 }
 
+/* $MeshFormat has the version, whether the file is binary, and a data size. A binary file then has
+ * the integer 1, which shows its byte order. */
 static Status read_format(Reader *r, Error *error) {
   Scanner *s = &r->scanner;
   double version;
@@ -72,7 +82,7 @@ static Status read_format(Reader *r, Error *error) {
   TRY(scan_integer(s, AS_TEXT, &binary, error));
   TRY(scan_integer(s, AS_TEXT, &size, error));
   r->version = (int)version;
-  r->wide = r->version == 4 && size == 8 ? 8 : INT;
+  r->tag_width = r->version == 4 && size == 8 ? 8 : INT_WIDTH;
   s->binary = s->swapped = false;
   if (!binary)
     return NVFEM_OK;
@@ -80,17 +90,22 @@ static Status read_format(Reader *r, Error *error) {
     return MALFORMED(s, "a data size of %" PRId64 " bytes is not read", size);
   TRY(scan_line_end(s, error));
   s->binary = true;
-  TRY(scan_integer(s, INT, &one, error));
+  TRY(scan_integer(s, INT_WIDTH, &one, error));
   s->swapped = one != 1;
-  return one == 1 || one == 1 << 24 ? NVFEM_OK : MALFORMED(s, "the mark of byte order is not 1");
+  if (one != 1 && one != 1 << 24) /* the latter is 1 with its bytes reversed */
+    return MALFORMED(s, "the mark of byte order is not 1");
+  return NVFEM_OK;
 }
 
 static Status check_room(Reader *r, int64_t entries, Error *error) {
   if (entries > MAX_ENTRIES)
     return MALFORMED(&r->scanner, "the mesh is too large for the index type");
   /* GROW doubles an array when its length is a power of two, so memory is checked then. */
-  const bool doubles = entries >= 1 << 20 && !(entries & (entries - 1));
-  return doubles ? memory_check(128.0 * (double)entries, r->listing.file, error) : NVFEM_OK;
+  enum { LEAST_CHECKED = 1 << 20, BYTES_PER_ENTRY = 128 };
+  const bool is_power_of_two = (entries & (entries - 1)) == 0;
+  if (entries < LEAST_CHECKED || !is_power_of_two)
+    return NVFEM_OK;
+  return memory_check(BYTES_PER_ENTRY * (double)entries, r->listing.file, error);
 }
 
 static Status read_node_tag(Reader *r, Error *error) {
@@ -100,12 +115,12 @@ static Status read_node_tag(Reader *r, Error *error) {
   TRY(GROW(r->pool, r->label, l->nodes));
   Label *label = &r->label[l->nodes];
   label->node = l->nodes++;
-  return scan_integer(&r->scanner, r->wide, &label->tag, error);
+  return scan_integer(&r->scanner, r->tag_width, &label->tag, error);
 }
 
 static Status read_position(Scanner *s, double x[3], Error *error) {
   for (int a = 0; a < 3; a++) {
-    TRY(scan_real(s, REAL, &x[a], error));
+    TRY(scan_real(s, REAL_WIDTH, &x[a], error));
     if (!(fabs(x[a]) <= 1e100))
       return MALFORMED(s, "the coordinate %g is not finite, or is beyond 1e100", x[a]);
   }
@@ -115,7 +130,7 @@ static Status read_position(Scanner *s, double x[3], Error *error) {
 static Status skip_parameters(Scanner *s, int64_t count, Error *error) {
   double ignored;
   for (int64_t k = 0; k < count; k++)
-    TRY(scan_real(s, REAL, &ignored, error));
+    TRY(scan_real(s, REAL_WIDTH, &ignored, error));
   return NVFEM_OK;
 }
 
@@ -130,9 +145,9 @@ static Status read_nodes_2(Reader *r, bool parametric, Error *error) {
     TRY(read_node_tag(r, error));
     TRY(read_position(s, r->listing.x[r->listing.nodes - 1], error));
     if (parametric) {
-      TRY(scan_integer(s, INT, &dim, error));
-      TRY(scan_ignore(s, INT, 1, error));
-      TRY(skip_parameters(s, dim % 3, error));
+      TRY(scan_integer(s, INT_WIDTH, &dim, error));
+      TRY(scan_ignore(s, INT_WIDTH, 1, error));
+      TRY(skip_parameters(s, dim % 3, error)); /* a node in a volume has none */
     }
   }
   return NVFEM_OK;
@@ -143,10 +158,10 @@ static Status read_nodes_2(Reader *r, bool parametric, Error *error) {
 static Status read_node_block(Reader *r, int64_t *count, Error *error) {
   Scanner *s = &r->scanner;
   int64_t dim, parametric;
-  TRY(scan_integer(s, INT, &dim, error));
-  TRY(scan_ignore(s, INT, 1, error));
-  TRY(scan_integer(s, INT, &parametric, error));
-  TRY(scan_count(s, r->wide, count, error));
+  TRY(scan_integer(s, INT_WIDTH, &dim, error));
+  TRY(scan_ignore(s, INT_WIDTH, 1, error));
+  TRY(scan_integer(s, INT_WIDTH, &parametric, error));
+  TRY(scan_count(s, r->tag_width, count, error));
   const Index first = r->listing.nodes;
   for (int64_t k = 0; k < *count; k++)
     TRY(read_node_tag(r, error));
@@ -159,9 +174,10 @@ static Status read_node_block(Reader *r, int64_t *count, Error *error) {
 
 static int by_tag(const void *first, const void *second) {
   const Label *a = first, *b = second;
-  return (a->tag > b->tag) - (a->tag < b->tag);
+  return COMPARE(a->tag, b->tag);
 }
 
+/* Prepares the labels for find_node, and refuses a tag that is used twice. */
 static Status sort_labels(Reader *r, Error *error) {
   if (!r->label)
     return NVFEM_OK;
@@ -177,7 +193,7 @@ static Status sort_labels(Reader *r, Error *error) {
   return NVFEM_OK;
 }
 
-/* Returns -1 if no node has this tag. */
+/* Returns the index of the node that has this tag, or -1 if there is none. */
 static Index find_node(const Reader *r, int64_t tag) {
   if (!r->label)
     return -1;
@@ -200,11 +216,11 @@ static Status read_element(Reader *r, Shape shape, int64_t tag, Error *error) {
     r->curved = false;
   }
   if (shape.dim < MAX(l->dim, 1))
-    return scan_ignore(s, r->wide, shape.nodes, error);
+    return scan_ignore(s, r->tag_width, shape.nodes, error);
   Simplex element = {.tag = tag};
   for (int k = 0; k <= shape.dim; k++) {
     int64_t node;
-    TRY(scan_integer(s, r->wide, &node, error));
+    TRY(scan_integer(s, r->tag_width, &node, error));
     element.vertex[k] = find_node(r, node);
     if (element.vertex[k] < 0 && shape.dim > 1)
       return MALFORMED(s, "element %" PRId64 " has node %" PRId64 ", which $Nodes does not list",
@@ -214,31 +230,55 @@ static Status read_element(Reader *r, Shape shape, int64_t tag, Error *error) {
   TRY(GROW(r->pool, l->element, l->elements));
   l->element[l->elements++] = element;
   r->curved |= shape.nodes > shape.dim + 1;
-  return scan_ignore(s, r->wide, shape.nodes - shape.dim - 1, error);
+  return scan_ignore(s, r->tag_width, shape.nodes - shape.dim - 1, error);
 }
 
-/* Text: tag, type, the number of groups, groups, nodes. A binary file states the type and the
- * number of groups once for each run of elements. */
-static Status read_elements_2(Reader *r, Error *error) {
+/* In a text file of MSH 2, an element is its tag, its type, the number of its groups, those groups,
+ * and its nodes. */
+static Status read_text_element_2(Reader *r, Error *error) {
   Scanner *s = &r->scanner;
-  int64_t count, run = 0, groups = 0, tag;
+  int64_t tag, groups;
   Shape shape = {0};
-  TRY(scan_count(s, AS_TEXT, &count, error));
-  TRY(scan_line_end(s, error));
-  for (int64_t k = 0; k < count; k++, run--) {
-    while (s->binary && run == 0) {
-      TRY(read_shape(s, &shape, error));
-      TRY(scan_count(s, INT, &run, error));
-      TRY(scan_count(s, INT, &groups, error));
-    }
-    TRY(scan_integer(s, INT, &tag, error));
-    if (!s->binary) {
-      TRY(read_shape(s, &shape, error));
-      TRY(scan_count(s, INT, &groups, error));
-    }
-    TRY(scan_ignore(s, INT, groups, error));
+  TRY(scan_integer(s, AS_TEXT, &tag, error));
+  TRY(read_shape(s, &shape, error));
+  TRY(scan_count(s, AS_TEXT, &groups, error));
+  TRY(scan_ignore(s, AS_TEXT, groups, error));
+  return read_element(r, shape, tag, error);
+}
+
+/* A binary file of MSH 2 has its elements in runs. A run starts with their type, their number and
+ * the number of groups of each, and then has the tag, the groups and the nodes of each. This reads
+ * one run, but no more than *left elements, and takes those off *left. */
+static Status read_binary_run_2(Reader *r, int64_t *left, Error *error) {
+  Scanner *s = &r->scanner;
+  int64_t count, groups;
+  Shape shape = {0};
+  TRY(read_shape(s, &shape, error));
+  TRY(scan_count(s, INT_WIDTH, &count, error));
+  TRY(scan_count(s, INT_WIDTH, &groups, error));
+  count = MIN(count, *left);
+  for (int64_t k = 0; k < count; k++) {
+    int64_t tag;
+    TRY(scan_integer(s, INT_WIDTH, &tag, error));
+    TRY(scan_ignore(s, INT_WIDTH, groups, error));
     TRY(read_element(r, shape, tag, error));
   }
+  *left -= count;
+  return NVFEM_OK;
+}
+
+static Status read_elements_2(Reader *r, Error *error) {
+  Scanner *s = &r->scanner;
+  int64_t count;
+  TRY(scan_count(s, AS_TEXT, &count, error));
+  TRY(scan_line_end(s, error));
+  if (s->binary) {
+    while (count > 0)
+      TRY(read_binary_run_2(r, &count, error));
+    return NVFEM_OK;
+  }
+  for (int64_t k = 0; k < count; k++)
+    TRY(read_text_element_2(r, error));
   return NVFEM_OK;
 }
 
@@ -247,26 +287,31 @@ static Status read_elements_2(Reader *r, Error *error) {
 static Status read_element_block(Reader *r, int64_t *count, Error *error) {
   Scanner *s = &r->scanner;
   Shape shape = {0};
-  TRY(scan_ignore(s, INT, 2, error));
+  TRY(scan_ignore(s, INT_WIDTH, 2, error));
   TRY(read_shape(s, &shape, error));
-  TRY(scan_count(s, r->wide, count, error));
-  for (int64_t k = 0, tag; k < *count; k++) {
-    TRY(scan_integer(s, r->wide, &tag, error));
+  TRY(scan_count(s, r->tag_width, count, error));
+  for (int64_t k = 0; k < *count; k++) {
+    int64_t tag;
+    TRY(scan_integer(s, r->tag_width, &tag, error));
     TRY(read_element(r, shape, tag, error));
   }
   return NVFEM_OK;
 }
 
-/* A section of MSH 4: the numbers of blocks and entries, the least and greatest tag, the blocks. */
+/* A section of MSH 4 has the numbers of its blocks and of their entries, the least and the greatest
+ * tag, and then the blocks. */
 static Status read_blocks(Reader *r, Status read_block(Reader *, int64_t *, Error *),
                           Error *error) {
   Scanner *s = &r->scanner;
   int64_t blocks, stated, found = 0;
-  TRY(scan_count(s, r->wide, &blocks, error));
-  TRY(scan_count(s, r->wide, &stated, error));
-  TRY(scan_ignore(s, r->wide, 2, error));
-  for (int64_t k = 0, count = 0; k < blocks; k++, found += count)
+  TRY(scan_count(s, r->tag_width, &blocks, error));
+  TRY(scan_count(s, r->tag_width, &stated, error));
+  TRY(scan_ignore(s, r->tag_width, 2, error));
+  for (int64_t k = 0; k < blocks; k++) {
+    int64_t count = 0;
     TRY(read_block(r, &count, error));
+    found += count;
+  }
   if (found != stated)
     return MALFORMED(s, "$%s announces %" PRId64 " entries, but has %" PRId64, s->section, stated,
                      found);
@@ -277,8 +322,8 @@ static Status read_blocks(Reader *r, Status read_block(Reader *, int64_t *, Erro
 static Status read_entities(Reader *r, Error *error) {
   Scanner *s = &r->scanner;
   int64_t surfaces;
-  TRY(scan_ignore(s, r->wide, 2, error));
-  TRY(scan_integer(s, r->wide, &surfaces, error));
+  TRY(scan_ignore(s, r->tag_width, 2, error));
+  TRY(scan_integer(s, r->tag_width, &surfaces, error));
   r->has_surfaces = surfaces > 0;
   return scan_section_skip(s, error);
 }
@@ -338,11 +383,12 @@ static Status check_lines(const Reader *r, Error *error) {
 /* A text editor may have added a byte-order mark, or saved the file as UTF-16. */
 static Status undo_encoding(Pool *pool, Bytes *bytes, Error *error) {
   const unsigned char *b = (const unsigned char *)bytes->data;
+  /* A mark starts with a byte from 0xef up, and ASCII in UTF-16 has a zero among two bytes. */
   if (bytes->size < 2 || (b[0] && b[1] && b[0] < 0xef))
     return NVFEM_OK;
   char *text;
   TRY(text_decode(pool, *bytes, &text, error));
-  *bytes = (Bytes){bytes->name, text, strlen(text)};
+  *bytes = (Bytes){.name = bytes->name, .data = text, .size = strlen(text)};
   return NVFEM_OK;
 }
 

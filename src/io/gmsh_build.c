@@ -27,6 +27,8 @@ static int by_curve(const void *first, const void *second) {
   return v->node - w->node;
 }
 
+/* Returns the place of x along the Morton curve through the cube with the corner `low` and this
+ * side. The key interleaves the bits of the coordinates, of which 3 x 21 fit in it. */
 static uint64_t morton_key(int dim, const double *x, const double *low, double side) {
   enum { BITS = 21 };
   uint64_t key = 0;
@@ -38,8 +40,9 @@ static uint64_t morton_key(int dim, const double *x, const double *low, double s
   return key;
 }
 
+/* Sorts the vertices along the Morton curve. It refuses a 2-D mesh whose z is not constant. */
 static Status sort_vertices(const Listing *l, Vertex *vertex, Index count, Error *error) {
-  Box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+  Box box = {.low = {INFINITY, INFINITY, INFINITY}, .high = {-INFINITY, -INFINITY, -INFINITY}};
   double side = DBL_MIN;
   for (int a = 0; a < 3; a++) {
     for (Index v = 0; v < count; v++) {
@@ -59,6 +62,7 @@ static Status sort_vertices(const Listing *l, Vertex *vertex, Index count, Error
   return NVFEM_OK;
 }
 
+/* Replaces the vertices of a simplex by their new numbers, and sorts them by insertion. */
 static void renumber(Simplex *s, int corners, const Index *number) {
   for (int k = 0; k < corners; k++) {
     const Index v = number[s->vertex[k]];
@@ -77,12 +81,14 @@ static Status number_vertices(Pool *pool, Listing *l, Mesh *mesh, Error *error) 
   Vertex *vertex;
   TRY(NEW(&work, number, l->nodes));
   TRY(NEW(&work, vertex, l->nodes));
+  /* At first, `number` only marks the nodes that are used. */
   for (Index e = 0; e < l->elements; e++)
     for (int k = 0; k <= dim; k++)
       number[l->element[e].vertex[k]] = 1;
   for (Index node = 0; node < l->nodes; node++)
     if (number[node])
-      vertex[mesh->vertices++] = (Vertex){0, {l->x[node][0], l->x[node][1], l->x[node][2]}, node};
+      vertex[mesh->vertices++] =
+          (Vertex){.x = {l->x[node][0], l->x[node][1], l->x[node][2]}, .node = node};
   TRY(sort_vertices(l, vertex, mesh->vertices, error));
   TRY(NEW(pool, mesh->x, mesh->vertices * dim));
   for (Index v = 0; v < mesh->vertices; v++) {
@@ -101,20 +107,23 @@ static int by_vertices(const void *first, const void *second) {
   for (int k = 0; k < 4; k++)
     if (s->vertex[k] != t->vertex[k])
       return s->vertex[k] - t->vertex[k];
-  return (s->tag > t->tag) - (s->tag < t->tag);
+  return COMPARE(s->tag, t->tag);
 }
 
 static bool same_vertices(const Simplex *s, const Simplex *t) {
   return memcmp(s->vertex, t->vertex, sizeof s->vertex) == 0;
 }
 
-/* Replaces *list by a sorted copy: into buckets by the lowest vertex, then each bucket. */
+/* Replaces *list by a sorted copy. It first puts the simplices into buckets by their lowest vertex,
+ * and then sorts each bucket. */
 static Status sort_simplices(Pool *pool, Index vertices, Index count, Simplex **list,
                              Error *error) {
   Index *start;
   Simplex *sorted;
   TRY(NEW(pool, start, vertices + 2));
   TRY(NEW(pool, sorted, count));
+  /* start[v + 1] is first made the start of bucket v. Filling the bucket moves it to the end, which
+   * is the start of bucket v + 1. */
   for (Index k = 0; k < count; k++)
     start[(*list)[k].vertex[0] + 2]++;
   for (Index v = 0; v < vertices; v++)
@@ -142,38 +151,66 @@ static int orientation(const Mesh *mesh, Index cell) {
   double least = 1e-13 * size + 4 * DBL_EPSILON * distance;
   for (int a = 1; a < dim; a++)
     least *= size;
-  return (det > least) - (det < -least);
+  if (det > least)
+    return 1;
+  return det < -least ? -1 : 0;
 }
 
-/* Returns the facet opposite vertex k of cell number c, whose orientation is `sign`. Its tag holds
- * c from bit 3 up, k in bits 1 and 2, and in bit 0 the side of the facet on which the cell lies. */
+/* A facet is kept as a Simplex, so that it can be sorted like a cell. Its tag packs these three
+ * numbers, with the cell in the highest bits. */
+typedef struct {
+  Index cell;
+  int opposite; /* the vertex of the cell that is not in the facet: 2 bits */
+  int side;     /* the side of the facet on which the cell lies: 1 bit */
+} Owner;
+
+static int64_t pack_owner(Owner owner) {
+  return (int64_t)owner.cell << 3 | owner.opposite << 1 | owner.side;
+}
+
+static Owner owner_of(const Simplex *facet) {
+  return (Owner){.cell = (Index)(facet->tag >> 3),
+                 .opposite = (int)(facet->tag >> 1 & 3),
+                 .side = (int)(facet->tag & 1)};
+}
+
+/* Returns the facet opposite vertex k of cell number c, whose orientation is `sign`. The facets of
+ * a simplex with sorted vertices alternate in their orientation. */
 static Simplex facet_of(const Simplex *cell, int dim, Index c, int k, int sign) {
-  Simplex facet = {.tag = (int64_t)c << 3 | k << 1 | ((sign > 0) ^ (k & 1))};
+  const int facet_sign = k % 2 == 0 ? sign : -sign;
+  Simplex facet = {
+      .tag = pack_owner((Owner){.cell = c, .opposite = k, .side = facet_sign > 0 ? 1 : 0})};
   for (int j = 0; j < dim; j++)
-    facet.vertex[j] = cell->vertex[j + (j >= k)];
+    facet.vertex[j] = cell->vertex[j < k ? j : j + 1];
   return facet;
 }
 
+/* Goes through the sorted facets of all cells. One that is listed once is on the boundary. Any
+ * other must belong to just two cells, on opposite sides of it. */
 static Status mark_boundary(const char *file, const Simplex *cell, const Simplex *facet, Mesh *mesh,
                             Error *error) {
   const Index count = mesh->cells * (mesh->dim + 1);
   const char *what = FACET_NAME[mesh->dim];
-  for (Index k = 0; k < count; k++) {
+  Index k = 0;
+  while (k < count) {
     const Simplex *f = facet + k;
+    const Owner first = owner_of(f);
     if (k + 1 == count || !same_vertices(f, f + 1)) {
-      mesh->boundary[f->tag >> 3] |= (uint8_t)(1 << (f->tag >> 1 & 3));
+      mesh->boundary[first.cell] |= (uint8_t)(1 << first.opposite);
+      k++;
       continue;
     }
-    const int64_t first = cell[f[0].tag >> 3].tag, second = cell[f[1].tag >> 3].tag;
+    const Owner second = owner_of(f + 1);
     if (k + 2 < count && same_vertices(f, f + 2))
       return BAD_INPUT("%s: the mesh is non-manifold: elements %" PRId64 ", %" PRId64
                        " and %" PRId64 " share %s",
-                       file, first, second, cell[f[2].tag >> 3].tag, what);
-    if ((f[0].tag & 1) == (f[1].tag & 1))
+                       file, cell[first.cell].tag, cell[second.cell].tag,
+                       cell[owner_of(f + 2).cell].tag, what);
+    if (first.side == second.side)
       return BAD_INPUT("%s: elements %" PRId64 " and %" PRId64
                        " overlap: they lie on the same side of %s that they share",
-                       file, first, second, what);
-    k++;
+                       file, cell[first.cell].tag, cell[second.cell].tag, what);
+    k += 2;
   }
   return NVFEM_OK;
 }
@@ -181,6 +218,7 @@ static Status mark_boundary(const char *file, const Simplex *cell, const Simplex
 Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Error *error) {
   SCOPED Pool work = {0};
   const int dim = listing->dim, corners = dim + 1;
+  /* Most of the memory goes to the cells and their facets, each of which is sorted into a copy. */
   TRY(memory_check(sizeof(Simplex) * (2.0 * corners + 2) * listing->elements, listing->file,
                    error));
   *mesh = (Mesh){.dim = dim};

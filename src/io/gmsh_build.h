@@ -1,4 +1,4 @@
-/* From the nodes and elements that a file lists to a checked, well-ordered mesh. */
+/* Turns the nodes and elements that a file lists into a checked, well-ordered mesh. */
 #pragma once
 
 #include "mesh/mesh.h"

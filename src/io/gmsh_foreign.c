@@ -119,8 +119,8 @@ static bool contains(const char *text, const char *part) {
   return strstr(text, part) != NULL;
 }
 
-/* Returns how many numbers the line at *at has, or 0 if it has other text. Moves to the next line.
- */
+/* Returns how many numbers the next line at *at has, or 0 if it has other text. It moves *at past
+ * those numbers. */
 static int count_numbers(const char **at) {
   int count = 0;
   *at += strspn(*at, " \t\r\n");

@@ -2,19 +2,26 @@
 
 enum { DOMAIN_GROUP = 1, BOUNDARY_GROUP };
 
-/* A cell without its vertex `skipped`, or all of it. Mirroring exchanges the first two vertices. */
-static void print_element(FILE *stream, const Mesh *mesh, int64_t tag, Index cell, int skipped) {
+/* Writes the facet opposite vertex `facet` of a cell, or the WHOLE_CELL. */
+static void print_element(FILE *stream, const Mesh *mesh, int64_t tag, Index cell, int facet) {
   static const int TYPE[4] = {15, 1, 2, 4}; /* point, line, triangle, tetrahedron */
-  const int group = skipped < 0 ? DOMAIN_GROUP : BOUNDARY_GROUP;
+  const int group = facet == WHOLE_CELL ? DOMAIN_GROUP : BOUNDARY_GROUP;
   Index vertex[4] = {0};
   int count = 0;
   for (int k = 0; k <= mesh->dim; k++)
-    if (k != skipped)
+    if (k != facet)
       vertex[count++] = mesh->cell[cell * (mesh->dim + 1) + k];
-  const bool mirrored = count > 1 && (mesh_frame(mesh, cell).det < 0) != (skipped % 2 == 1);
+  /* Leaving out an odd vertex reverses the orientation, and so does exchanging two vertices. */
+  const bool cell_is_negative = mesh_frame(mesh, cell).det < 0;
+  const bool facet_is_odd = facet != WHOLE_CELL && facet % 2 == 1;
+  if (count > 1 && cell_is_negative != facet_is_odd) {
+    const Index first = vertex[0];
+    vertex[0] = vertex[1];
+    vertex[1] = first;
+  }
   fprintf(stream, "%lld %d 2 %d %d", (long long)tag, TYPE[MAX(count, 1) - 1], group, group);
   for (int k = 0; k < count; k++)
-    fprintf(stream, " %d", vertex[k < 2 ? k ^ mirrored : k] + 1);
+    fprintf(stream, " %d", vertex[k] + 1);
   fputc('\n', stream);
 }
 
@@ -35,9 +42,9 @@ void gmsh_print(FILE *stream, const Mesh *mesh) {
   fprintf(stream, "$EndNodes\n$Elements\n%lld\n", (long long)elements);
   for (Index c = 0; c < mesh->cells; c++)
     for (int k = 0; k <= dim; k++)
-      if (mesh->boundary[c] >> k & 1)
+      if (mesh_on_boundary(mesh, c, k))
         print_element(stream, mesh, ++tag, c, k);
   for (Index c = 0; c < mesh->cells; c++)
-    print_element(stream, mesh, ++tag, c, -1);
+    print_element(stream, mesh, ++tag, c, WHOLE_CELL);
   fputs("$EndElements\n", stream);
 }

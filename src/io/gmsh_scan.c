@@ -7,7 +7,8 @@
 void scan_place(const Scanner *s, Error *error) {
   size_t line = 1;
   for (size_t k = 0; k < s->at; k++)
-    line += s->bytes.data[k] == '\n';
+    if (s->bytes.data[k] == '\n')
+      line++;
   error_set(error, "%s:%s%zu: %s", s->bytes.name, s->binary ? " byte " : "",
             s->binary ? s->at : line, error->message);
 }
@@ -35,6 +36,7 @@ static Status cut_off(const Scanner *s, Error *error) {
   return MALFORMED(s, "the file is cut off: it ends inside $%s", s->section);
 }
 
+/* Refuses the file because the next word is not `what`. */
 static Status expected(Scanner *s, const char *what, Error *error) {
   const char *word = next_word(s);
   const int length = word_length(word);
@@ -65,16 +67,19 @@ Status scan_section(Scanner *s, Error *error) {
   return scan_line_end(s, error);
 }
 
+enum { END_LENGTH = sizeof "$End" - 1 };
+
 static bool is_section_end(const Scanner *s, const char *word) {
   const size_t length = strlen(s->section);
-  return strncmp(word, "$End", 4) == 0 && strncmp(word + 4, s->section, length) == 0 &&
-         word_length(word + 4) == (int)length;
+  return strncmp(word, "$End", END_LENGTH) == 0 &&
+         strncmp(word + END_LENGTH, s->section, length) == 0 &&
+         word_length(word + END_LENGTH) == (int)length;
 }
 
 Status scan_section_end(Scanner *s, Error *error) {
   if (!is_section_end(s, next_word(s)))
     return expected(s, "the end of the section", error);
-  s->at += 4 + strlen(s->section);
+  s->at += END_LENGTH + strlen(s->section);
   return NVFEM_OK;
 }
 
@@ -121,16 +126,23 @@ Status scan_integer(Scanner *s, int width, int64_t *value, Error *error) {
     *value = narrow;
     return NVFEM_OK;
   }
-  const char *word = next_word(s), *digits = word + (*word == '-'), *end = digits;
-  for (; *end >= '0' && *end <= '9' && end - digits < 18; end++)
+  enum { MAX_DIGITS = 18 }; /* more could overflow */
+  const char *word = next_word(s);
+  const bool negative = *word == '-';
+  const char *digits = negative ? word + 1 : word, *end = digits;
+  while (*end >= '0' && *end <= '9' && end - digits < MAX_DIGITS) {
     *value = 10 * *value + (*end - '0');
-  *value = *word == '-' ? -*value : *value;
+    end++;
+  }
+  if (negative)
+    *value = -*value;
   return accept_number(s, end > digits ? end : word, "a whole number", error);
 }
 
 Status scan_ignore(Scanner *s, int width, int64_t count, Error *error) {
-  for (int64_t k = 0, value; k < count; k++)
-    TRY(scan_integer(s, width, &value, error));
+  int64_t ignored;
+  for (int64_t k = 0; k < count; k++)
+    TRY(scan_integer(s, width, &ignored, error));
   return NVFEM_OK;
 }
 

@@ -3,7 +3,8 @@
 void market_print_sparse(FILE *stream, const Sparse *a) {
   Index count = 0;
   for (Index e = 0; e < sparse_entries(a); e++)
-    count += a->value[e] != 0;
+    if (a->value[e] != 0)
+      count++;
   fprintf(stream, "%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n", a->rows,
           a->columns, count);
   for (Index i = 0; i < a->rows; i++)

@@ -4,8 +4,8 @@
 #include "linalg/sparse.h"
 #include <stdio.h>
 
-/* The entries that are not zero, in the coordinate format. */
+/* Writes the entries of `a` that are not zero, in the coordinate format. */
 void market_print_sparse(FILE *stream, const Sparse *a);
 
-/* `values` is stored by rows. */
+/* Writes a dense matrix, whose `values` are stored by rows, in the array format. */
 void market_print_dense(FILE *stream, Index rows, int columns, const double *values);

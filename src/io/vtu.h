@@ -10,5 +10,6 @@ typedef struct {
   const double *values; /* dofs x components */
 } PointData;
 
-/* Writes Lagrange cells of the space's degree. The caller checks the stream for errors. */
+/* Writes the mesh as Lagrange cells of the space's degree, with `count` arrays of values at the
+ * nodes. The caller checks the stream for errors. */
 Status vtu_print(FILE *stream, const Space *space, const PointData *data, int count, Error *error);
