@@ -5,7 +5,9 @@
 #include "base/parallel.h"
 #include <string.h>
 
-/* An entry's place in its row is the number of lower columns there. All lanes count at once. */
+/* The place of an entry within its row is the number of lower columns there. Counting those needs
+ * no branch, so all lanes do it at once. A lane with a shorter row repeats its last column, which
+ * is never lower than another and so adds nothing. */
 KERNEL void places_find(const Batch *batch, Places places) {
   enum { RUN = 6 }; /* columns gathered at once, since a vector load stalls on fresh stores */
   const int local = batch->space->local;
@@ -43,11 +45,16 @@ void places_add(const Batch *batch, Places places, const Lanes *local, double *m
       matrix[places[e][l]] += local[e][l];
 }
 
-/* A term of a bilinear form takes these reference derivatives of phi_j and phi_i. */
-enum { VALUE = -1, MAX_TERMS = 1 + 3 + 9 };
+/* A term of a bilinear form takes the derivative of phi_j along the reference axis `trial`, and
+ * that of phi_i along the axis `test`. VALUE stands for no derivative. */
 typedef struct {
   int trial, test;
 } Term;
+
+/* L has up to one term for c, three for b and nine for A. */
+enum { VALUE = -1, MAX_TERMS = 1 + 3 + 9 };
+
+static const Term MASS_TERM = {.trial = VALUE, .test = VALUE};
 
 typedef struct {
   const Forms *forms;
@@ -56,10 +63,12 @@ typedef struct {
   double *mass, *lower, *load; /* the tables for B, L and f */
 } Assembly;
 
+/* Returns phi_i at point q, or its derivative along a reference axis. */
 static double shape(const Element *e, int derivative, int q, int i) {
   return derivative == VALUE ? e->phi[q * e->local + i] : element_slope(e, derivative, q, i);
 }
 
+/* Sets (*table)[i][j][t][q] to term t for phi_j and phi_i at point q, times the weight of q. */
 static Status tabulate(Pool *pool, const Element *e, const Term *term, int terms, double **table,
                        Error *error) {
   TRY(NEW(pool, *table, e->local * e->local * terms * e->points));
@@ -72,7 +81,16 @@ static Status tabulate(Pool *pool, const Element *e, const Term *term, int terms
   return NVFEM_OK;
 }
 
-/* out = factor in, or out += factor in, at each point. */
+/* Sets (*table)[i][q] to phi_i at point q, times the weight of q. */
+static Status tabulate_load(Pool *pool, const Element *e, double **table, Error *error) {
+  TRY(NEW(pool, *table, e->local * e->points));
+  for (int i = 0; i < e->local; i++)
+    for (int q = 0; q < e->points; q++)
+      (*table)[i * e->points + q] = e->weight[q] * e->phi[q * e->local + i];
+  return NVFEM_OK;
+}
+
+/* Multiplies `in` by `factor` at each point, and stores the product in `out` or adds it there. */
 KERNEL static void weigh(int points, const Lanes factor, const Lanes *in, bool add, Lanes *out) {
   for (int q = 0; q < points; q++)
 #pragma omp simd
@@ -80,22 +98,38 @@ KERNEL static void weigh(int points, const Lanes factor, const Lanes *in, bool a
       out[q][l] = (add ? out[q][l] : 0) + factor[l] * in[q][l];
 }
 
-/* The coefficient of a term of L, pulled back to the reference element. */
-static void pull_back(const Batch *batch, Term term, Lanes *out) {
-  const int dim = batch->element->dim, points = batch->element->points;
-  if (term.trial == VALUE) {
-    weigh(points, batch->jacobian, batch_output(batch, OUT_C), false, out);
-    return;
+/* Sets `out` to |det J| sum_a (dxi_r/dx_a) b_a, which multiplies the derivative along axis r. */
+static void pull_back_convection(const Batch *batch, int r, Lanes *out) {
+  for (int a = 0; a < batch->element->dim; a++) {
+    Lanes factor;
+    for (int l = 0; l < LANES; l++)
+      factor[l] = batch->jacobian[l] * batch->inverse[r][a][l];
+    weigh(batch->element->points, factor, batch_output(batch, OUT_B + a), a > 0, out);
   }
+}
+
+/* Sets `out` to -|det J| sum_ab (dxi_r/dx_a) A_ab (dxi_s/dx_b). */
+static void pull_back_diffusion(const Batch *batch, int r, int s, Lanes *out) {
+  const int dim = batch->element->dim;
   for (int a = 0; a < dim; a++)
-    for (int b = 0; b < (term.test == VALUE ? 1 : dim); b++) {
+    for (int b = 0; b < dim; b++) {
       Lanes factor;
       for (int l = 0; l < LANES; l++)
-        factor[l] = batch->jacobian[l] * batch->inverse[term.trial][a][l] *
-                    (term.test == VALUE ? 1 : -batch->inverse[term.test][b][l]);
-      const int output = term.test == VALUE ? OUT_B + a : OUT_A + pair_of(a, b);
-      weigh(points, factor, batch_output(batch, output), a + b > 0, out);
+        factor[l] = batch->jacobian[l] * batch->inverse[r][a][l] * -batch->inverse[s][b][l];
+      const bool first = a == 0 && b == 0;
+      weigh(batch->element->points, factor, batch_output(batch, OUT_A + pair_of(a, b)), !first,
+            out);
     }
+}
+
+/* Sets `out` to the coefficient of a term of L, pulled back to the reference element. */
+static void pull_back(const Batch *batch, Term term, Lanes *out) {
+  if (term.trial == VALUE)
+    weigh(batch->element->points, batch->jacobian, batch_output(batch, OUT_C), false, out);
+  else if (term.test == VALUE)
+    pull_back_convection(batch, term.trial, out);
+  else
+    pull_back_diffusion(batch, term.trial, term.test, out);
 }
 
 /* Adds (the field's `output`, phi_i) to entry i of `vector`. */
@@ -108,7 +142,7 @@ static void add_load(const Batch *batch, const Assembly *assembly, int output, d
       vector[batch->dof[i][l]] += batch->jacobian[l] * batch->scratch[i][l];
 }
 
-static void visit(const Batch *batch, void *context) {
+static void assemble_batch(const Batch *batch, void *context) {
   const Assembly *assembly = context;
   const Forms *forms = assembly->forms;
   const int local = batch->element->local, points = batch->element->points;
@@ -135,15 +169,27 @@ static void visit(const Batch *batch, void *context) {
   }
 }
 
+/* Lists the terms of L, leaving out those whose coefficient is known to be zero. */
 static void list_terms(const Program *program, int dim, Assembly *a) {
   bool convection = false;
   for (int r = 0; r < dim; r++)
     convection |= !program_is_zero(program, OUT_B + r);
   if (!program_is_zero(program, OUT_C))
-    a->term[a->terms++] = (Term){VALUE, VALUE};
-  for (int r = 0; r < dim; r++)
-    for (int s = convection ? VALUE : 0; s < (a->forms->diffusion ? dim : 0); s++)
-      a->term[a->terms++] = (Term){r, s};
+    a->term[a->terms++] = MASS_TERM;
+  for (int r = 0; r < dim; r++) {
+    if (convection)
+      a->term[a->terms++] = (Term){.trial = r, .test = VALUE};
+    if (a->forms->diffusion)
+      for (int s = 0; s < dim; s++)
+        a->term[a->terms++] = (Term){.trial = r, .test = s};
+  }
+}
+
+static bool has_any_B(const Forms *forms) {
+  for (int k = 0; k < MAX_PAIRS; k++)
+    if (forms->B[k])
+      return true;
+  return false;
 }
 
 Status forms_assemble(const Space *space, const Field *field, State state, int quadrature,
@@ -155,18 +201,14 @@ Status forms_assemble(const Space *space, const Field *field, State state, int q
   if (forms->L)
     list_terms(&field->program, e.dim, &a);
   TRY(tabulate(&work, &e, a.term, a.terms, &a.lower, error));
-  for (int k = 0; k < MAX_PAIRS && !a.mass; k++)
-    if (forms->B[k])
-      TRY(tabulate(&work, &e, &(Term){VALUE, VALUE}, 1, &a.mass, error));
-  TRY(NEW(&work, a.load, e.local * e.points));
-  for (int i = 0; i < e.local; i++)
-    for (int q = 0; q < e.points; q++)
-      a.load[i * e.points + q] = e.weight[q] * e.phi[q * e.local + i];
+  if (has_any_B(forms))
+    TRY(tabulate(&work, &e, &MASS_TERM, 1, &a.mass, error));
+  TRY(tabulate_load(&work, &e, &a.load, error));
   const Sweep sweep = {.space = space,
                        .element = &e,
                        .field = field,
                        .state = state,
-                       .visit = visit,
+                       .visit = assemble_batch,
                        .context = &a,
                        .scratch = e.local * e.local + MAX(1, a.terms) * e.points};
   return sweep_run(&sweep, peaks, error);

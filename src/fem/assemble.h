@@ -22,5 +22,10 @@ Status forms_assemble(const Space *space, const Field *field, State state, int q
 
 /* The places in the pattern of a batch's local entries (i, j), at [i local + j][lane]. */
 typedef Index Places[MAX_LOCAL * MAX_LOCAL][LANES];
+
+/* Finds the places for the cells of a batch. */
 void places_find(const Batch *batch, Places places);
+
+/* Adds the local matrices of a batch, given as local[i local + j][lane], to the values of a matrix
+ * on the space's pattern. */
 void places_add(const Batch *batch, Places places, const Lanes *local, double *matrix);

@@ -3,12 +3,13 @@
 #include "base/foreign.h"
 #include <gsl/gsl_integration.h>
 
-/* phi = prod_k prod_{m < alpha_k} (p lambda_k - m) / (m + 1), where vertex k stands alpha_k times
- * in the node. */
+/* phi = prod_k prod_{m < alpha_k} (p lambda_k - m) / (m + 1), where vertex k occurs alpha_k times
+ * in the node. The derivatives follow by the product rule, one factor at a time. */
 Jet element_basis(int degree, const int *node, const double *barycentric, const Frame *frame) {
   Jet phi = {.value = 1};
-  for (int j = 0, m = 0; j < degree; j++) {
-    m = j && node[j] == node[j - 1] ? m + 1 : 0;
+  int m = 0;
+  for (int j = 0; j < degree; j++) {
+    m = j > 0 && node[j] == node[j - 1] ? m + 1 : 0;
     const double factor = (degree * barycentric[node[j]] - m) / (m + 1);
     const double gain = (double)degree / (m + 1), *slope = frame->gradient[node[j]];
     for (int a = 0; a < 3; a++)
@@ -22,16 +23,25 @@ Jet element_basis(int degree, const int *node, const double *barycentric, const 
   return phi;
 }
 
-/* Coordinate k takes the share t_k of what the ones before it leave, so the rule for t_k has the
- * weight (1 - t)^(those after it). Coordinate `skipped` stays 0. */
-static Status collapse(Element *e, int axes, int count, int skipped, Error *error) {
+/* Fills in the points and weights from `count` Gauss-Jacobi points along each of `axes` axes. The
+ * first barycentric coordinate starts at 1, and coordinate k takes the share t_k of what is left of
+ * it. So the rule for t_k has the weight (1 - t)^(axes - k). On a facet, the coordinate of the
+ * opposite vertex stays 0. */
+static Status collapse(Element *e, int axes, int count, int facet, Error *error) {
+  /* The vertices are taken in the order dim, 0, 1, ... The points crowd towards the second. */
+  const int corners = e->dim + 1;
   int vertex[4] = {0}, vertices = 0;
-  for (int k = e->dim; k <= 2 * e->dim; k++) /* the points gather at the second of these */
-    if (k % (e->dim + 1) != skipped)
-      vertex[vertices++] = k % (e->dim + 1);
-  for (int q = 0; q < e->points; q++)
-    e->weight[q] = e->barycentric[q * (e->dim + 1) + vertex[0]] = 1;
-  for (int k = 1, stride = 1; k <= axes; k++, stride *= count) {
+  for (int k = 0; k < corners; k++) {
+    const int next = (e->dim + k) % corners;
+    if (next != facet)
+      vertex[vertices++] = next;
+  }
+  for (int q = 0; q < e->points; q++) {
+    e->weight[q] = 1;
+    e->barycentric[q * corners + vertex[0]] = 1;
+  }
+  int stride = 1;
+  for (int k = 1; k <= axes; k++) {
     gsl_section_begin();
     gsl_integration_fixed_workspace *rule =
         gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, (size_t)count, 0, 1, axes - k, 0);
@@ -39,21 +49,23 @@ static Status collapse(Element *e, int axes, int count, int skipped, Error *erro
     if (!rule)
       return OUT_OF_MEMORY("GSL cannot make a Gauss-Jacobi rule");
     for (int q = 0; q < e->points; q++) {
-      double *lambda = e->barycentric + q * (e->dim + 1);
-      lambda[vertex[k]] = lambda[vertex[0]] * gsl_integration_fixed_nodes(rule)[q / stride % count];
+      const int along = q / stride % count; /* the index of point q along this axis */
+      double *lambda = e->barycentric + q * corners;
+      lambda[vertex[k]] = lambda[vertex[0]] * gsl_integration_fixed_nodes(rule)[along];
       lambda[vertex[0]] -= lambda[vertex[k]];
-      e->weight[q] *= gsl_integration_fixed_weights(rule)[q / stride % count];
+      e->weight[q] *= gsl_integration_fixed_weights(rule)[along];
     }
     gsl_integration_fixed_free(rule);
+    stride *= count;
   }
   return NVFEM_OK;
 }
 
 Status element_facet(Pool *pool, int dim, int degree, int quadrature, int facet, Element *e,
                      Error *error) {
-  const int axes = facet < 0 ? dim : dim - 1, count = quadrature / 2 + 1;
+  const int axes = facet == WHOLE_CELL ? dim : dim - 1, count = quadrature / 2 + 1;
   int node[MAX_LOCAL][MAX_DEGREE];
-  *e = (Element){dim, lattice_local(dim, degree, node), .points = 1};
+  *e = (Element){.dim = dim, .local = lattice_local(dim, degree, node), .points = 1};
   for (int k = 0; k < axes; k++)
     e->points *= count;
   TRY(NEW(pool, e->weight, e->points));
@@ -72,5 +84,5 @@ Status element_facet(Pool *pool, int dim, int degree, int quadrature, int facet,
 }
 
 Status element_create(Pool *pool, int dim, int degree, int quadrature, Element *e, Error *error) {
-  return element_facet(pool, dim, degree, quadrature, -1, e, error);
+  return element_facet(pool, dim, degree, quadrature, WHOLE_CELL, e, error);
 }

@@ -6,25 +6,31 @@
 enum { MAX_QUADRATURE = 30 };
 
 typedef struct {
-  int dim, local, points;
+  int dim;
+  int local, points;   /* the numbers of basis functions and of quadrature points */
   double *weight;      /* points: they add up to the volume, 1 / dim! */
   double *barycentric; /* points x (dim + 1) */
   double *phi;         /* points x local */
   double *slope;       /* dim x points x local: derivatives along the reference axes */
 } Element;
 
-/* With a rule exact to degree `quadrature`: Gauss-Jacobi rules on the cube, collapsed. */
+/* Tabulates the basis of a degree at the points of a rule that is exact to the degree `quadrature`.
+ * The rule is a product of Gauss-Jacobi rules on the cube, collapsed onto the simplex. */
 Status element_create(Pool *pool, int dim, int degree, int quadrature, Element *e, Error *error);
 
-/* The same on the facet opposite a vertex; the weights add up to 1 / (dim - 1)!. */
+/* Does the same with a rule on the facet opposite vertex `facet`, whose weights add up to 1 / (dim
+ * - 1)!. With WHOLE_CELL it is element_create. */
 Status element_facet(Pool *pool, int dim, int degree, int quadrature, int facet, Element *e,
                      Error *error);
 
 typedef nvfem_jet Jet;
 
-static const Frame REFERENCE = {{{-1, -1, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, 1};
+/* The frame of the reference simplex itself. */
+static const Frame REFERENCE = {.gradient = {{-1, -1, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
+                                .det = 1};
 
-/* The basis function of `node`, a tuple from lattice_local, on the cell that has this frame. */
+/* Returns the value and the derivatives of the basis function of `node`, a tuple from
+ * lattice_local, at a point of the cell that has this frame. */
 Jet element_basis(int degree, const int *node, const double *barycentric, const Frame *frame);
 
 /* The derivative of basis function i along reference axis r, at point q. */

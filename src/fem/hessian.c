@@ -1,4 +1,4 @@
-/* M and C, exactly, from tensors of the reference element. */
+/* Assembles M and C exactly, from integrals over the reference element. */
 #include "fem/hessian.h"
 
 #include "base/foreign.h"
@@ -19,56 +19,74 @@ typedef struct {
  * coefficients. Rounding to those removes the errors of the quadrature rule's own digits. */
 static void make_exact(const Space *space, int count, double *entry) {
   double denominator = 1;
-  for (int k = 2; k <= 2 * space->degree + space->dim; k++)
+  for (int k = 2; k <= 2 * space->degree + space->dim;
+       k++) /* up to p, k is in all three factorials */
     denominator *= k <= space->degree ? k * k * k : k;
   for (int k = 0; k < count; k++)
     entry[k] = round(entry[k] * denominator) / denominator;
 }
 
-static Status tabulate(Pool *pool, const Space *space, Tensors *t, Error *error) {
+/* Computes t->mass and t->stiffness. */
+static Status tabulate_cell(Pool *pool, const Space *space, Tensors *t, Error *error) {
   const int dim = space->dim, local = space->local;
   Element e;
   TRY(element_create(pool, dim, space->degree, 2 * space->degree, &e, error));
   TRY(NEW(pool, t->mass, local * local));
   TRY(NEW(pool, t->stiffness, local * local * dim * dim));
-  for (int ij = 0; ij < local * local; ij++)
-    for (int q = 0, i = ij / local, j = ij % local; q < e.points; q++) {
-      t->mass[ij] += e.weight[q] * e.phi[q * local + i] * e.phi[q * local + j];
-      for (int rs = 0; rs < dim * dim; rs++)
-        t->stiffness[ij * dim * dim + rs] +=
-            e.weight[q] * element_slope(&e, rs / dim, q, j) * element_slope(&e, rs % dim, q, i);
+  for (int i = 0; i < local; i++)
+    for (int j = 0; j < local; j++) {
+      double *stiffness = t->stiffness + (i * local + j) * dim * dim;
+      for (int q = 0; q < e.points; q++) {
+        t->mass[i * local + j] += e.weight[q] * e.phi[q * local + i] * e.phi[q * local + j];
+        for (int r = 0; r < dim; r++)
+          for (int s = 0; s < dim; s++)
+            stiffness[r * dim + s] +=
+                e.weight[q] * element_slope(&e, r, q, j) * element_slope(&e, s, q, i);
+      }
     }
   make_exact(space, local * local, t->mass);
   make_exact(space, local * local * dim * dim, t->stiffness);
-  for (int f = 0; f <= dim; f++) {
-    TRY(element_facet(pool, dim, space->degree, 2 * space->degree, f, &e, error));
-    TRY(NEW(pool, t->facet[f], local * local * dim));
-    for (int k = 0; k < local * local * dim; k++)
-      for (int q = 0; q < e.points; q++)
-        t->facet[f][k] += e.weight[q] * element_slope(&e, k % dim, q, k / dim % local) *
-                          e.phi[q * local + k / dim / local];
-    make_exact(space, local * local * dim, t->facet[f]);
-  }
   return NVFEM_OK;
 }
 
-/* On the facet opposite vertex f, n ds = -|det| grad lambda_f times the reference measure. */
-static void add_boundary(const Batch *batch, const Tensors *t, int a, int b, Lanes *matrix) {
-  const int dim = batch->space->dim, entries = batch->space->local * batch->space->local;
-  for (int l = 0; l < batch->count; l++)
-    for (int f = 0, facets = batch->space->mesh->boundary[batch->first + l]; facets >> f; f++) {
-      if (!(facets >> f & 1))
-        continue;
-      double normal = 0;
+/* Computes t->facet[f]. */
+static Status tabulate_facet(Pool *pool, const Space *space, int f, Tensors *t, Error *error) {
+  const int dim = space->dim, local = space->local;
+  Element e;
+  TRY(element_facet(pool, dim, space->degree, 2 * space->degree, f, &e, error));
+  TRY(NEW(pool, t->facet[f], local * local * dim));
+  for (int i = 0; i < local; i++)
+    for (int j = 0; j < local; j++)
       for (int r = 0; r < dim; r++)
-        normal += batch->jacobian[l] * batch->inverse[r][b][l] * ((f == 0) - (f == r + 1));
+        for (int q = 0; q < e.points; q++)
+          t->facet[f][(i * local + j) * dim + r] +=
+              e.weight[q] * element_slope(&e, r, q, j) * e.phi[q * local + i];
+  make_exact(space, local * local * dim, t->facet[f]);
+  return NVFEM_OK;
+}
+
+/* Adds the boundary term of C_ab to the local matrices. On the facet opposite vertex f, n ds is
+ * -|det J| grad lambda_f times the reference measure. */
+static void add_boundary(const Batch *batch, const Tensors *t, int a, int b, Lanes *matrix) {
+  const Mesh *mesh = batch->space->mesh;
+  const int dim = mesh->dim, entries = batch->space->local * batch->space->local;
+  for (int l = 0; l < batch->count; l++) {
+    if (mesh->boundary[batch->first + l] == 0)
+      continue;
+    for (int f = 0; f <= dim; f++) {
+      if (!mesh_on_boundary(mesh, batch->first + l, f))
+        continue;
+      double normal = 0; /* component b of n ds */
+      for (int r = 0; r < dim; r++)
+        normal -= batch->jacobian[l] * batch->inverse[r][b][l] * REFERENCE.gradient[f][r];
       for (int e = 0; e < entries; e++)
         for (int r = 0; r < dim; r++)
           matrix[e][l] += normal * batch->inverse[r][a][l] * t->facet[f][e * dim + r];
     }
+  }
 }
 
-static void visit(const Batch *batch, void *context) {
+static void assemble_batch(const Batch *batch, void *context) {
   const Tensors *t = context;
   const int dim = batch->space->dim, entries = batch->space->local * batch->space->local;
   Places places;
@@ -81,7 +99,7 @@ static void visit(const Batch *batch, void *context) {
     if (!t->C[k])
       continue;
     const int a = PAIR[k][0], b = PAIR[k][1];
-    Lanes metric[9];
+    Lanes metric[3 * 3]; /* -|det J| (dxi_r/dx_a) (dxi_s/dx_b) */
     for (int r = 0; r < dim; r++)
       for (int s = 0; s < dim; s++)
         for (int l = 0; l < LANES; l++)
@@ -93,7 +111,8 @@ static void visit(const Batch *batch, void *context) {
   }
 }
 
-/* On any mesh, diag(M)^-1 M has its spectrum within that of the reference element. */
+/* Sets c->low and c->high to the extreme eigenvalues of diag(M)^-1 M on the reference element. On
+ * any mesh, the spectrum lies between those. */
 static Status bound_mass(const double *mass, size_t local, JacobiMatrix *c, Error *error) {
   double scaled[MAX_LOCAL * MAX_LOCAL], values[MAX_LOCAL];
   for (size_t i = 0; i < local; i++)
@@ -132,9 +151,14 @@ Status hessian_assemble_also(Pool *pool, const Space *space, unsigned pairs, Hes
     return NVFEM_OK;
   Element e;
   TRY(element_create(&work, space->dim, space->degree, 0, &e, error));
-  TRY(tabulate(&work, space, &t, error));
-  const Sweep sweep = {
-      .space = space, .element = &e, .visit = visit, .context = &t, .scratch = e.local * e.local};
+  TRY(tabulate_cell(&work, space, &t, error));
+  for (int f = 0; f <= space->dim; f++)
+    TRY(tabulate_facet(&work, space, f, &t, error));
+  const Sweep sweep = {.space = space,
+                       .element = &e,
+                       .visit = assemble_batch,
+                       .context = &t,
+                       .scratch = e.local * e.local};
   TRY(sweep_run(&sweep, NULL, error));
   if (!t.M)
     return NVFEM_OK;

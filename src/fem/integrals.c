@@ -3,7 +3,7 @@
 /* Each block of cells has sums of its own, so that the total is the same with any threads. */
 typedef double Sums[MAX_OUTPUTS];
 
-static void visit(const Batch *batch, void *context) {
+static void integrate_batch(const Batch *batch, void *context) {
   double *block_sum = ((Sums *)context)[batch->first / BLOCK_CELLS];
   const Element *e = batch->element;
   for (int k = 0; k < batch->registers.program->outputs; k++) {
@@ -29,7 +29,7 @@ Status field_integrate(const Space *space, const Field *field, State state, int 
                        .element = &element,
                        .field = field,
                        .state = state,
-                       .visit = visit,
+                       .visit = integrate_batch,
                        .context = sums};
   *integrals = (Integrals){.sum = {0}};
   TRY(sweep_run(&sweep, integrals->peak, error));

@@ -22,6 +22,7 @@ Status errors_at_nodes(const Space *space, const double *u, const Graph *graph, 
   return NVFEM_OK;
 }
 
+/* Returns the formula ((variable `which` - exact) / unit)^2. */
 static Formula squared_gap(Graph *g, int which, Formula exact, double unit) {
   return graph_square(g,
                       graph_scale(g, 1 / unit, graph_subtract(g, graph_variable(g, which), exact)));
@@ -51,7 +52,8 @@ static void densities(Graph *g, int dim, Formula exact, bool hessian, double uni
  * keep the unit 1, which costs no operations. */
 static double unit_for(Index n, const double *u, const double *nodal_error) {
   const double largest = fmax(vector_largest(n, u), vector_largest(n, nodal_error));
-  if (largest < DBL_MIN || fabs(log10(largest)) < 50)
+  const double ordinary_decades = 50;
+  if (largest < DBL_MIN || fabs(log10(largest)) < ordinary_decades)
     return 1;
   return largest;
 }
@@ -119,29 +121,46 @@ typedef struct {
   const double *u;
   double *sum; /* for each block of cells */
   double unit; /* the sums are those of the error divided by this */
-} Broken;
+} BrokenNorm;
 
-static void visit_patch(const Patch *p, void *context) {
-  const Broken *broken = context;
-  const int pairs = p->sides == 1 ? pair_count(p->batch->space->dim) : 0;
-  double sum = 0, u[MAX_PATCH];
-  for (int i = 0; i < p->nodes; i++) /* a constant has no derivatives, but would cost digits */
-    u[i] = (broken->u[p->dof[i]] - broken->u[p->dof[0]]) / broken->unit;
+/* Returns the integral of |D^2 u - D^2 exact|^2 over a cell, where u has these values at its nodes.
+ * Both are in the given unit. */
+static double cell_term(const Patch *p, const double *u, double unit) {
+  double sum = 0;
   for (int q = 0; q < p->batch->element->points; q++) {
     Jet phi[MAX_PATCH][2];
     const double weight = patch_basis(p, q, phi);
-    for (int k = 0; k < pairs; k++) {
-      double gap = -batch_output(p->batch, k)[q][p->lane] / broken->unit;
+    for (int k = 0; k < pair_count(p->batch->space->dim); k++) {
+      double gap = -batch_output(p->batch, k)[q][p->lane] / unit;
       for (int i = 0; i < p->nodes; i++)
         gap += u[i] * phi[i][0].hessian[PAIR[k][0]][PAIR[k][1]];
       sum += weight * pair_weight(k) * gap * gap;
     }
+  }
+  return sum;
+}
+
+/* Returns the integral of [du/dn]^2 / h over a facet. */
+static double facet_term(const Patch *p, const double *u) {
+  double sum = 0;
+  for (int q = 0; q < p->batch->element->points; q++) {
+    Jet phi[MAX_PATCH][2];
+    const double weight = patch_basis(p, q, phi);
     double jump = 0;
-    for (int i = 0; p->sides == 2 && i < p->nodes; i++)
+    for (int i = 0; i < p->nodes; i++)
       jump += u[i] * normal_jump(p->normal, phi[i]);
     sum += weight * jump * jump / p->h;
   }
-  broken->sum[p->batch->first / BLOCK_CELLS] += sum;
+  return sum;
+}
+
+static void add_patch(const Patch *p, void *context) {
+  const BrokenNorm *broken = context;
+  double u[MAX_PATCH];
+  for (int i = 0; i < p->nodes; i++) /* a constant has no derivatives, but would cost digits */
+    u[i] = (broken->u[p->dof[i]] - broken->u[p->dof[0]]) / broken->unit;
+  broken->sum[p->batch->first / BLOCK_CELLS] +=
+      p->sides == 1 ? cell_term(p, u, broken->unit) : facet_term(p, u);
 }
 
 Status error_broken_h2(const Space *space, const double *u, Graph *g, Formula exact,
@@ -154,7 +173,7 @@ Status error_broken_h2(const Space *space, const double *u, Graph *g, Formula ex
         graph_derivative(g, graph_derivative(g, exact, VAR_X + PAIR[k][0]), VAR_X + PAIR[k][1]);
     field.name[k] = "the Hessian of exact";
   }
-  Broken broken = {.u = u, .unit = unit_for(space->dofs, u, u)};
+  BrokenNorm broken = {.u = u, .unit = unit_for(space->dofs, u, u)};
   Sparse neighbours;
   TRY(NEW(&work, broken.sum, space->colours.columns));
   TRY(program_compile(&work, g, hessian, pair_count(space->dim), &field.program, error));
@@ -162,12 +181,10 @@ Status error_broken_h2(const Space *space, const double *u, Graph *g, Formula ex
   const PatchLoop cells = {.space = space,
                            .field = &field,
                            .quadrature = error_quadrature(space),
-                           .visit = visit_patch,
+                           .visit = add_patch,
                            .context = &broken};
-  const PatchLoop facets = {.space = space,
-                            .quadrature = 2 * space->degree - 2,
-                            .visit = visit_patch,
-                            .context = &broken};
+  const PatchLoop facets = {
+      .space = space, .quadrature = 2 * space->degree - 2, .visit = add_patch, .context = &broken};
   TRY(patch_cells(&cells, NULL, error));
   TRY(patch_facets(&facets, &neighbours, error));
   double sum = 0;

@@ -1,4 +1,4 @@
-/* Errors against formulas. */
+/* Norms of the difference between a finite element function and a formula. */
 #pragma once
 
 #include "fem/sweep.h"
@@ -18,11 +18,11 @@ Status errors_measure(const Space *space, State state, Graph *graph, Formula exa
 Status errors_on_cells(const Space *space, const double *u, Graph *graph, Formula exact,
                        const char *file, double *largest, Error *error);
 
-/* difference = u - exact, at the nodes. */
+/* Sets `difference` to u - exact at the nodes. */
 Status errors_at_nodes(const Space *space, const double *u, const Graph *graph, Formula exact,
                        const char *file, double *difference, Error *error);
 
-/* The root of sum_K |D^2(u - exact)|_K^2 + sum_F |[du/dn]|_F^2 / h_F, over cells and interior
- * facets. */
+/* Sets *norm to the root of sum_K |D^2(u - exact)|_K^2 + sum_F |[du/dn]|_F^2 / h_F, where K runs
+ * over the cells and F over the interior facets. */
 Status error_broken_h2(const Space *space, const double *u, Graph *graph, Formula exact,
                        const char *file, double *norm, Error *error);

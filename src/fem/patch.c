@@ -8,8 +8,8 @@ static const double NUDGE = 1e-10;
 
 typedef struct {
   const PatchLoop *loop;
-  int facet; /* of side 0, or -1 for cells */
-  const Sparse *neighbours;
+  int facet;                 /* of side 0, or WHOLE_CELL */
+  const Sparse *neighbours;  /* NULL in a walk over cells */
   const double *barycentric; /* of the points, before they moved */
   int tuple[MAX_LOCAL][MAX_DEGREE];
 } Walk;
@@ -30,6 +30,8 @@ double patch_basis(const Patch *p, int q, Jet phi[MAX_PATCH][2]) {
   return p->measure * p->batch->element->weight[q];
 }
 
+/* Adds a cell to the patch as its next side, with those of its nodes that the patch does not have
+ * yet. */
 static void add_side(Patch *p, Index cell, int facet) {
   const Space *space = p->batch->space;
   const int corners = space->dim + 1, s = p->sides++;
@@ -42,22 +44,24 @@ static void add_side(Patch *p, Index cell, int facet) {
         p->side[s].vertex[k] = j;
   }
   for (int i = 0; i < space->local; i++) {
+    const Index dof = space->lattice.cell[cell * space->local + i];
     int at = 0;
-    p->dof[p->nodes] = space->lattice.cell[cell * space->local + i];
-    while (p->dof[at] != p->dof[p->nodes])
+    while (at < p->nodes && p->dof[at] != dof)
       at++;
+    if (at == p->nodes)
+      p->dof[p->nodes++] = dof;
     p->side[s].node[i] = at;
-    p->nodes += at == p->nodes;
   }
 }
 
-/* On the facet opposite vertex f, n ds = -|det| grad lambda_f times the reference measure. */
+/* Sets the normal of a facet, and turns the measure of side 0 into that of the facet. On the facet
+ * opposite vertex f, n ds is -|det J| grad lambda_f times the reference measure. */
 static void measure_facet(Patch *p, int facet) {
   const double *g = p->side[0].frame.gradient[facet];
-  const double length = sqrt(g[0] * g[0] + g[1] * g[1] + g[2] * g[2]);
+  const double length = length_of(g);
   for (int a = 0; a < 3; a++)
     p->normal[a] = -g[a] / length;
-  if (p->batch->space->dim == 1)
+  if (p->batch->space->dim == 1) /* a point has no diameter, so it takes the mean of its cells */
     p->h = (p->measure + fabs(p->side[1].frame.det)) / 2;
   p->measure *= length;
 }
@@ -68,10 +72,10 @@ static void visit_batch(const Batch *batch, void *context) {
   for (int l = 0; l < batch->count; l++) {
     const Index cell = batch->first + l;
     const Index other = next ? next->column[next->start[cell] + walk->facet] : cell;
-    if (next && other <= cell)
+    if (next && other <= cell) /* the facet is on the boundary, or the other cell visits it */
       continue;
-    Patch p = {batch,
-               l,
+    Patch p = {.batch = batch,
+               .lane = l,
                .measure = batch->jacobian[l],
                .h = mesh_diameter(batch->space->mesh, cell, walk->facet),
                .barycentric = walk->barycentric,
@@ -85,7 +89,7 @@ static void visit_batch(const Batch *batch, void *context) {
   }
 }
 
-static Status run(Walk walk, Peak peaks[MAX_OUTPUTS], Error *error) {
+static Status run_walk(Walk walk, Peak peaks[MAX_OUTPUTS], Error *error) {
   SCOPED Pool work = {0};
   const PatchLoop *loop = walk.loop;
   const Space *space = loop->space;
@@ -109,11 +113,11 @@ static Status run(Walk walk, Peak peaks[MAX_OUTPUTS], Error *error) {
 }
 
 Status patch_cells(const PatchLoop *loop, Peak peaks[MAX_OUTPUTS], Error *error) {
-  return run((Walk){.loop = loop, .facet = -1}, peaks, error);
+  return run_walk((Walk){.loop = loop, .facet = WHOLE_CELL}, peaks, error);
 }
 
 Status patch_facets(const PatchLoop *loop, const Sparse *neighbours, Error *error) {
   for (int facet = 0; facet <= loop->space->dim; facet++)
-    TRY(run((Walk){.loop = loop, .facet = facet, .neighbours = neighbours}, NULL, error));
+    TRY(run_walk((Walk){.loop = loop, .facet = facet, .neighbours = neighbours}, NULL, error));
   return NVFEM_OK;
 }

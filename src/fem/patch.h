@@ -7,16 +7,20 @@
 enum { MAX_PATCH = 2 * MAX_LOCAL };
 
 typedef struct {
-  const Batch *batch; /* has the field's values on side 0, in `lane` */
-  int lane, sides, nodes;
-  Index dof[MAX_PATCH];
-  double measure;            /* over that of the reference cell or facet */
+  const Batch *batch;        /* it has the field's values on side 0 */
+  int lane;                  /* that of side 0 in the batch */
+  int sides;                 /* 1 for a cell, and 2 for a facet */
+  int nodes;                 /* of all sides together, each counted once */
+  Index dof[MAX_PATCH];      /* nodes */
+  double measure;            /* of the cell or facet, divided by that of the reference one */
   double h, normal[3];       /* as in nvfem_point */
   const double *barycentric; /* points x (dim + 1), on side 0 */
   int (*tuple)[MAX_DEGREE];  /* from lattice_local */
   struct {
     Frame frame;
-    int vertex[4];       /* the same vertex on side 0; the two off the facet stand for each other */
+    /* The number that each vertex has on side 0. The vertex off the facet gets the number of the
+     * one that is off the facet there. */
+    int vertex[4];
     int node[MAX_LOCAL]; /* the place of each local node in `dof` */
   } side[2];
 } Patch;

@@ -45,8 +45,8 @@ static bool find_neighbour(const Mesh *mesh, Index cell, Corner side[2]) {
           continue;
         if (++shared > most) {
           most = shared;
-          side[0] = (Corner){cell, i};
-          side[1] = (Corner){other, j};
+          side[0] = (Corner){.cell = cell, .corner = i};
+          side[1] = (Corner){.cell = other, .corner = j};
         }
       }
   }
@@ -67,20 +67,26 @@ static void gradient_at(const Space *space, const CornerSlopes *table, const dou
   }
 }
 
+/* Returns the cell for sample k, from the k-th run of cells. Its place within the run moves by the
+ * golden ratio, so that the samples cannot fall in step with a period of the mesh. */
+static Index sampled_cell(Index k, double cells_per_sample) {
+  const double golden_ratio = 0.6180339887;
+  return (Index)((k + fmod(k * golden_ratio, 1)) * cells_per_sample);
+}
+
 Resolution resolution_of(const Space *space, const double *u) {
   const Mesh *mesh = space->mesh;
   const Index samples = MIN(mesh->cells, MAX_SAMPLES);
   const double cells_per_sample = (double)mesh->cells / samples;
-  const double unit = vector_unit(space->dofs, u), simplices = tgamma(mesh->dim + 1);
+  const double unit = vector_unit(space->dofs, u);
+  const double dim_factorial = tgamma(mesh->dim + 1);
   double weight[DERIVATIVES] = {0}, weighted[DERIVATIVES] = {0}, jumps = 0, gradients = 0;
   CornerSlopes table;
   tabulate(space, &table);
   for (Index k = 0; k < samples; k++) {
-    /* The golden ratio moves each sample within its run, so that no period of the mesh is missed.
-     */
-    const Index cell = (Index)((k + fmod(k * 0.6180339887, 1)) * cells_per_sample);
+    const Index cell = sampled_cell(k, cells_per_sample);
     const Frame frame = mesh_frame(mesh, cell);
-    const double volume = fabs(frame.det) / simplices, height = frame_height(&frame);
+    const double volume = fabs(frame.det) / dim_factorial, height = frame_height(&frame);
     double jump = 0, local_error = 0;
     Corner side[2];
     if (find_neighbour(mesh, cell, side)) {

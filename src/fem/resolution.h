@@ -18,5 +18,6 @@ typedef struct {
   double relative_energy;
 } Resolution;
 
-/* It looks at an even sample of a few thousand cells, so its cost does not grow with the mesh. */
+/* Judges how well the space resolves u. It looks at an even sample of a few thousand cells, so its
+ * cost does not grow with the mesh. */
 Resolution resolution_of(const Space *space, const double *u);

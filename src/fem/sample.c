@@ -3,7 +3,8 @@
 #include "fem/element.h"
 #include <math.h>
 
-/* The grid's indices within the cell's bounding box. Returns whether there are any. */
+/* Finds the range of the grid's indices, along each axis, that lies in the cell's bounding box.
+ * Returns whether any point does. */
 static bool cover(const Mesh *mesh, Index cell, const Grid *grid, int begin[3], int end[3]) {
   const Box box = mesh_cell_bounds(mesh, cell);
   for (int a = 0; a < MIN(mesh->dim, 3); a++) {

@@ -9,7 +9,8 @@ typedef struct {
   int count[3];
 } Grid;
 
-/* Sets `values`, with i fastest, to u on the grid, and to NaN outside the mesh. */
+/* Sets `values` to u at the points of the grid, with i running fastest, and to NaN at those outside
+ * the mesh. */
 void sample_grid(const Space *space, const double *u, const Grid *grid, double *values);
 
 /* The value of u at the point x, or NaN outside the mesh. */

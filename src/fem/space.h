@@ -18,14 +18,19 @@ typedef struct {
   Sparse colours;
 } Space;
 
+/* Builds the space of a degree from 1 to MAX_DEGREE. It refers to the mesh, which must outlive
+ * it. */
 Status space_create(Pool *pool, const Mesh *mesh, int degree, Space *space, Error *error);
 
-/* Couples the nodes of each cell and, given the mesh's `neighbours`, those of adjacent cells. */
+/* Builds the pattern that couples the nodes of each cell. Unless `neighbours` is NULL, it comes
+ * from mesh_neighbours, and the nodes of adjacent cells are coupled too. */
 Status space_pattern(Pool *pool, const Space *space, const Sparse *neighbours, Sparse *pattern,
                      Error *error);
 
-/* From degree p to P1 and then down the meshes, on the interior nodes. */
+/* Builds the prolongations for multigrid. The levels are this space, then P1 on the same mesh if
+ * the degree is higher, and then P1 on each coarser mesh. Only interior nodes take part. */
 Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Error *error);
 
-/* The same `width` interleaved functions on the refined mesh, in a space of the same degree. */
+/* Takes `width` interleaved functions u of the space `coarse`, and sets v to the same functions in
+ * `fine`, which is the space of the same degree on the refined mesh. */
 void space_prolong(const Space *coarse, const double *u, int width, const Space *fine, double *v);

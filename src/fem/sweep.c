@@ -5,26 +5,33 @@
 #include <math.h>
 #include <string.h>
 
-typedef double Vector __attribute__((vector_size(sizeof(Lanes) / 2), aligned(8), may_alias));
+/* Half of the lanes, as a vector that may be loaded from any array of doubles. */
+typedef double HalfLanes __attribute__((vector_size(sizeof(Lanes) / 2), aligned(8), may_alias));
 
+/* Two rows at a time, each in two halves, make four independent sums, which hide the latency of the
+ * additions. If the number of rows is odd, the last is computed twice. */
 KERNEL void contract(int rows, int columns, const double *table, const Lanes *in, Lanes *out) {
-  for (int i = 0; i < rows; i += 2) { /* two rows at a time hide the latency of the sums */
+  for (int i = 0; i < rows; i += 2) {
     const int next = MIN(i + 1, rows - 1);
-    const double *upper = table + (ptrdiff_t)i * columns,
-                 *lower = table + (ptrdiff_t)next * columns;
-    Vector a = {0}, b = {0}, c = {0}, d = {0};
+    const double *upper = table + (ptrdiff_t)i * columns;
+    const double *lower = table + (ptrdiff_t)next * columns;
+    HalfLanes upper_left = {0}, upper_right = {0}, lower_left = {0}, lower_right = {0};
     for (int k = 0; k < columns; k++) {
-      const Vector *v = (const Vector *)in[k];
-      a += upper[k] * v[0], b += upper[k] * v[1];
-      c += lower[k] * v[0], d += lower[k] * v[1];
+      const HalfLanes *v = (const HalfLanes *)in[k];
+      upper_left += upper[k] * v[0];
+      upper_right += upper[k] * v[1];
+      lower_left += lower[k] * v[0];
+      lower_right += lower[k] * v[1];
     }
-    ((Vector *)out[i])[0] = a, ((Vector *)out[i])[1] = b;
-    ((Vector *)out[next])[0] = c, ((Vector *)out[next])[1] = d;
+    ((HalfLanes *)out[i])[0] = upper_left;
+    ((HalfLanes *)out[i])[1] = upper_right;
+    ((HalfLanes *)out[next])[0] = lower_left;
+    ((HalfLanes *)out[next])[1] = lower_right;
   }
 }
 
 /* Gathers the batch's nodes and vertices, and inverts J. */
-INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
+INLINE void gather_in_dimension(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
   const Space *s = b->space;
   const int local = s->local, count = b->count;
   for (int l = 0; l < LANES; l++) {
@@ -43,11 +50,12 @@ INLINE void locate_in(Batch *restrict b, Lanes vertex[restrict 3][4], int dim) {
   }
 }
 
-KERNEL static void locate(Batch *b, Lanes vertex[3][4]) {
+/* The switch makes the dimension a constant, so that the loops over it are unrolled. */
+KERNEL static void gather(Batch *b, Lanes vertex[3][4]) {
   switch (b->space->dim) {
-  case 1: locate_in(b, vertex, 1); break;
-  case 2: locate_in(b, vertex, 2); break;
-  default: locate_in(b, vertex, 3);
+  case 1: gather_in_dimension(b, vertex, 1); break;
+  case 2: gather_in_dimension(b, vertex, 2); break;
+  default: gather_in_dimension(b, vertex, 3);
   }
 }
 
@@ -73,6 +81,8 @@ KERNEL static void fill_function(const Batch *b, int which, const double *v, int
       value[q][l] += first[l];
 }
 
+/* Sets the variables of the gradient from the nodal values: d_a u = sum_r (du/dxi_r)
+ * (dxi_r/dx_a). */
 KERNEL static void fill_gradient(const Batch *b, const Lanes *nodal) {
   const Element *e = b->element;
   contract(e->dim * e->points, e->local, e->slope, nodal, b->scratch);
@@ -87,6 +97,7 @@ KERNEL static void fill_gradient(const Batch *b, const Lanes *nodal) {
       }
 }
 
+/* Fills in the variables that the field uses at the quadrature points, and runs its program. */
 static void evaluate(const Batch *b, State state, Lanes vertex[3][4]) {
   const Element *e = b->element;
   const unsigned used = b->registers.program->uses;
@@ -103,7 +114,8 @@ static void evaluate(const Batch *b, State state, Lanes vertex[3][4]) {
   registers_run(&b->registers);
 }
 
-/* The largest of n values, or NaN if any is not finite. */
+/* Returns the largest of n values, or NaN if any is not finite. v * 0 is NaN just for such a value,
+ * so the sum of those products finds it without a branch. */
 KERNEL static double largest(const double *v, int n) {
   double most = -INFINITY, zero = 0;
 #pragma omp simd reduction(max : most) reduction(+ : zero) simdlen(8)
@@ -114,12 +126,13 @@ KERNEL static double largest(const double *v, int n) {
   return most + zero;
 }
 
-/* Raises each output's peak. A value that is not finite is a peak of NaN, which stays. */
-static void watch(const Batch *b, const Field *field, Peak *peak) {
+/* Raises each output's peak to its largest value in the batch. A value that is not finite makes the
+ * peak NaN for good, and the peak keeps the place of that value. */
+static void raise_peaks(const Batch *b, const Field *field, Peak *peak) {
   for (int k = 0; k < field->program.outputs; k++) {
     const double *v = registers_output(&b->registers, k);
-    const double most =
-        field->program.root[k].uses ? largest(v, b->registers.points) : v[0] + 0 * v[0];
+    const bool is_constant = field->program.root[k].uses == 0;
+    const double most = largest(v, is_constant ? 1 : b->registers.points);
     if (isnan(peak[k].value) || most <= peak[k].value)
       continue;
     int at = 0;
@@ -131,17 +144,25 @@ static void watch(const Batch *b, const Field *field, Peak *peak) {
   }
 }
 
+/* An output that is not watched starts at infinity, so that only a NaN changes its peak. */
+static void reset_peaks(const Field *field, Peak *peak) {
+  for (int k = 0; k < field->program.outputs; k++) {
+    const bool watched = field->watched >> k & 1;
+    peak[k].value = watched ? -INFINITY : INFINITY;
+  }
+}
+
 static void sweep_block(const Sweep *s, Index block, Batch *b, Peak *peak) {
   const Index end = MIN(s->space->mesh->cells, (block + 1) * BLOCK_CELLS);
-  for (int k = 0; s->field && k < s->field->program.outputs; k++)
-    peak[k].value = s->field->watched >> k & 1 ? -INFINITY : INFINITY;
+  if (s->field)
+    reset_peaks(s->field, peak);
   for (b->first = block * BLOCK_CELLS; b->first < end; b->first += LANES) {
     Lanes vertex[3][4];
     b->count = MIN(LANES, end - b->first);
-    locate(b, vertex);
+    gather(b, vertex);
     if (s->field) {
       evaluate(b, s->state, vertex);
-      watch(b, s->field, peak);
+      raise_peaks(b, s->field, peak);
     }
     s->visit(b, s->context);
   }
@@ -171,7 +192,8 @@ Status sweep_run(const Sweep *s, Peak peaks[MAX_OUTPUTS], Error *error) {
   }
   for (int c = 0; c < COLOURS; c++) {
     const Index begin = colours->start[c], end = colours->start[c + 1];
-#pragma omp parallel for schedule(guided) if (end - begin > 1 && c < COLOURS - 1 && !s->serial)
+    const bool independent = c < COLOURS - 1 && !s->serial;
+#pragma omp parallel for schedule(guided) if (independent && end - begin > 1)
     for (Index k = begin; k < end; k++)
       sweep_block(s, colours->column[k], &batch[omp_get_thread_num()], peak[colours->column[k]]);
   }
@@ -185,22 +207,35 @@ Status sweep_run(const Sweep *s, Peak peaks[MAX_OUTPUTS], Error *error) {
   return NVFEM_OK;
 }
 
+/* The number of nodes at which a program is run at once. */
+enum { NODES_AT_ONCE = 4 * LANES };
+
+/* Evaluates the program at `count` >= 1 nodes. The rest of its points repeat the last node. */
+static void evaluate_at_nodes(const Space *s, const Registers *r, const Index *node, int count,
+                              double *values) {
+  for (int a = 0; a < s->dim; a++)
+    for (int k = 0; k < NODES_AT_ONCE; k++)
+      registers_input(r, VAR_X + a)[k] = s->lattice.x[node[MIN(k, count - 1)] * s->dim + a];
+  registers_run(r);
+  for (int k = 0; k < count; k++)
+    values[node[k]] = registers_output(r, 0)[k];
+}
+
 static void interpolate_range(const Space *s, const Registers *r, const bool *only, Range range,
                               double *values) {
-  for (Index next = range.begin; next < range.end;) {
-    Index node[4 * LANES];
-    int count = 0;
-    for (; next < range.end && count < COUNT(node); next++)
-      if (!only || only[next])
-        node[count++] = next;
-    for (int a = 0; a < s->dim; a++)
-      for (int k = 0; count && k < COUNT(node); k++)
-        registers_input(r, VAR_X + a)[k] = s->lattice.x[node[MIN(k, count - 1)] * s->dim + a];
-    if (count)
-      registers_run(r);
-    for (int k = 0; k < count; k++)
-      values[node[k]] = registers_output(r, 0)[k];
+  Index node[NODES_AT_ONCE];
+  int count = 0;
+  for (Index i = range.begin; i < range.end; i++) {
+    if (only && !only[i])
+      continue;
+    node[count++] = i;
+    if (count == NODES_AT_ONCE) {
+      evaluate_at_nodes(s, r, node, count, values);
+      count = 0;
+    }
   }
+  if (count > 0)
+    evaluate_at_nodes(s, r, node, count, values);
 }
 
 Status interpolate_field(const Space *space, const Field *field, const bool *only, double *values,
@@ -210,7 +245,7 @@ Status interpolate_field(const Space *space, const Field *field, const bool *onl
   Registers *registers;
   TRY(NEW(&work, registers, threads));
   for (int t = 0; t < threads; t++)
-    TRY(registers_create(&work, &field->program, 4 * LANES, &registers[t], error));
+    TRY(registers_create(&work, &field->program, NODES_AT_ONCE, &registers[t], error));
   PARALLEL_FOR(space->dofs)
   for (int k = 0; k < pieces; k++)
     interpolate_range(space, &registers[omp_get_thread_num()], only, piece(space->dofs, k, pieces),

@@ -6,6 +6,7 @@
 #include "fem/space.h"
 #include "formula/program.h"
 
+/* One number for each cell of a batch. */
 typedef double Lanes[LANES];
 
 /* What formulas mean by u, its gradient and its Hessian. */
@@ -18,26 +19,28 @@ typedef struct {
 typedef struct {
   Program program;
   const char *file;              /* for messages */
-  const char *name[MAX_OUTPUTS]; /* the same */
+  const char *name[MAX_OUTPUTS]; /* of each output, for messages */
   unsigned watched;              /* the outputs whose largest value is wanted, one bit each */
 } Field;
 
+/* The largest value of an output, and the point at which it has that value. */
 typedef struct {
   double value, x[3];
 } Peak;
 
+/* Up to LANES consecutive cells, with their geometry and the values of the field on them. */
 typedef struct {
   _Alignas(64) Lanes jacobian, inverse[3][3]; /* |det dx/dxi|, and dxi_r/dx_a at [r][a] */
   const Space *space;
   const Element *element;
-  Index first; /* cell */
+  Index first; /* the cell in lane 0 */
   int count;   /* of cells; further lanes repeat the last one, with jacobian 0 */
   Index dof[MAX_LOCAL][LANES];
   Registers registers;
-  Lanes *scratch;
+  Lanes *scratch; /* at least Sweep.scratch of them, for the visitor */
 } Batch;
 
-/* An output of the field at each point of the element. */
+/* Returns the values of an output of the field, indexed by the element's point and by the lane. */
 static inline const Lanes *batch_output(const Batch *batch, int output) {
   return (const Lanes *)registers_output(&batch->registers, output);
 }
@@ -50,7 +53,7 @@ typedef struct {
   /* Called from many threads, but never at once for batches that share a node or a block. */
   void (*visit)(const Batch *batch, void *context);
   void *context;
-  int scratch; /* Lanes for the visitor */
+  int scratch; /* the number of Lanes that the visitor needs in Batch.scratch */
   bool serial; /* for a visitor that writes beyond its batch */
 } Sweep;
 
@@ -58,9 +61,10 @@ typedef struct {
  * k of the field, and its place. */
 Status sweep_run(const Sweep *sweep, Peak peaks[MAX_OUTPUTS], Error *error);
 
-/* out[i] = sum_k table[i][k] in[k], for i < rows and k < columns. */
+/* Sets out[i] = sum_k table[i][k] in[k] in every lane, for i < rows and k < columns. */
 void contract(int rows, int columns, const double *table, const Lanes *in, Lanes *out);
 
-/* values[i] = the field's first output at node i, for all nodes or those with only[i]. */
+/* Sets values[i] to the field's first output at node i. It does so at all nodes if `only` is NULL,
+ * and otherwise where only[i] is true. */
 Status interpolate_field(const Space *space, const Field *field, const bool *only, double *values,
                          Error *error);
