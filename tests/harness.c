@@ -102,5 +102,5 @@ int main(int argc, char **argv) {
   CU_cleanup_registry();
   pool_free(&case_pool);
   rmdir(folder);
-  return !passed;
+  return passed ? 0 : 1;
 }

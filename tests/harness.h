@@ -1,11 +1,11 @@
-/* CUnit with self-registering cases. Each file is a suite, and each case gets `pool` and `error`.
- */
+/* CUnit with cases that register themselves. Each file is a suite. */
 #pragma once
 
 #include "base/pool.h"
 #include <CUnit/CUnit.h>
 #include <stdlib.h>
 
+/* Defines a case, whose body follows in braces and can use `pool` and `error`. */
 #define TEST(name)                                                                                 \
   static void name(Pool *pool, Error *error);                                                      \
   static void run_##name(void) {                                                                   \
@@ -29,16 +29,27 @@
 #define REFUSED(call, status, part)                                                                \
   harness_status(call, status, part, error, #call, __FILE__, __LINE__)
 
+/* The value must be within `tolerance` of the expected one. */
 #define CLOSE(value, expected, tolerance)                                                          \
   harness_close(value, expected, tolerance, #value, __FILE__, __LINE__)
 
-/* A path in a temporary folder, where `text` is written unless it is NULL. */
+/* Returns a path in a temporary folder, and writes `text` there unless it is NULL. The file is
+ * removed when the case ends. */
 const char *scratch_file(const char *name, const char *text);
 
+/* Registers a case, for TEST. */
 void harness_add(const char *file, const char *name, void (*run)(void));
+
+/* Runs the body of a case with an empty pool and message, and frees the pool. */
 void harness_run(void (*body)(Pool *, Error *));
+
+/* Fails the running case and leaves it. */
 _Noreturn void harness_stop(void);
+
+/* Asserts that a call gave the expected status, with `part` in its message, for OK and REFUSED. */
 void harness_status(Status status, Status expected, const char *part, const Error *error,
                     const char *call, const char *file, unsigned line);
+
+/* Makes the assertion of CLOSE, and prints both values if it fails. */
 void harness_close(double value, double expected, double tolerance, const char *text,
                    const char *file, unsigned line);

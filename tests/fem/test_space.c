@@ -4,7 +4,7 @@
 #include <gsl/gsl_rng.h>
 #include <math.h>
 
-static const Box UNIT = {{0, 0, 0}, {1, 1, 1}};
+static const Box UNIT = {.low = {0, 0, 0}, .high = {1, 1, 1}};
 
 /* The unit box with its interior vertices moved at random, so that no two cells are alike. */
 static Status shaken_box(Pool *pool, int dim, Mesh **mesh, Error *error) {
@@ -41,7 +41,8 @@ TEST(boxes_have_the_nodes_of_a_grid) {
         OK(space_create(pool, mesh, p, &space, error));
         Index interior = 0;
         for (Index i = 0; i < space.dofs; i++)
-          interior += !space.fixed[i];
+          if (!space.fixed[i])
+            interior++;
         CLOSE(space.dofs, pow(p * n + 1, dim), 0);
         CLOSE(interior, pow(p * n - 1, dim), 0);
         CLOSE(mesh_size(mesh), sqrt(dim) / n, 1e-14);
@@ -50,6 +51,7 @@ TEST(boxes_have_the_nodes_of_a_grid) {
 
 static const double SLOPE[3] = {1, -0.5, 0.25};
 
+/* Returns 0.3 + SLOPE . x at node i. */
 static double ridge(const Space *space, Index i) {
   double t = 0.3;
   for (int a = 0; a < MIN(space->dim, 3); a++)
@@ -57,7 +59,7 @@ static double ridge(const Space *space, Index i) {
   return t;
 }
 
-/* The nodal values of (0.3 + SLOPE . x)^p. */
+/* Builds the space of degree p, and the nodal values of (0.3 + SLOPE . x)^p in it. */
 static Status ridge_power(Pool *pool, const Mesh *mesh, int p, Space *space, double **u,
                           Error *error) {
   TRY(space_create(pool, mesh, p, space, error));
@@ -74,18 +76,19 @@ TEST(the_hessian_of_a_polynomial_is_exact) {
       Mesh *mesh;
       Space space;
       HessianMatrices hessian = {0};
-      double *u, worst = 0;
+      double *u, total = 0;
       const int pairs = pair_count(dim);
       OK(shaken_box(pool, dim, &mesh, error));
       OK(ridge_power(pool, mesh, p, &space, &u, error));
-      double *h = pool_allocate(pool, (size_t)space.dofs * (size_t)pairs, sizeof *h, error);
+      double *h;
+      OK(NEW(pool, h, space.dofs * pairs));
       OK(hessian_assemble(pool, &space, ALL_PAIRS, &hessian, error));
       OK(hessian_of(&space, &hessian, u, h, error));
       for (Index i = 0; i < space.dofs; i++)
         for (int k = 0; k < pairs; k++)
-          worst += fabs(h[i * pairs + k] - p * (p - 1) * pow(ridge(&space, i), MAX(p - 2, 0)) *
+          total += fabs(h[i * pairs + k] - p * (p - 1) * pow(ridge(&space, i), MAX(p - 2, 0)) *
                                                SLOPE[PAIR[k][0]] * SLOPE[PAIR[k][1]]);
-      CLOSE(worst / space.dofs, 0, 1e-9);
+      CLOSE(total / space.dofs, 0, 1e-9);
     }
 }
 
@@ -106,8 +109,7 @@ TEST(refinement_keeps_the_groups_and_knows_each_parent) {
   for (int dim = 1; dim <= 3; dim++) {
     Mesh *mesh;
     OK(shaken_box(pool, dim, &mesh, error));
-    mesh->facet_group =
-        pool_allocate(pool, (size_t)(mesh->cells * (dim + 1)), sizeof(int32_t), error);
+    OK(NEW(pool, mesh->facet_group, mesh->cells * (dim + 1)));
     for (Index k = 0; k < mesh->cells * (dim + 1); k++)
       mesh->facet_group[k] = side_of(mesh, k / (dim + 1), k % (dim + 1));
     OK(mesh_refine(pool, mesh, &mesh, error));
@@ -117,9 +119,11 @@ TEST(refinement_keeps_the_groups_and_knows_each_parent) {
       const Frame frame = mesh_frame(mesh->coarse, mesh->parent[c]);
       for (int k = 0; k <= dim; k++) {
         double lambda[4];
-        wrong += mesh->facet_group[c * (dim + 1) + k] != side_of(mesh, c, k);
-        wrong += mesh_barycentric(mesh->coarse, mesh->parent[c], &frame, mesh_corner(mesh, c, k),
-                                  lambda) < -1e-12;
+        if (mesh->facet_group[c * (dim + 1) + k] != side_of(mesh, c, k))
+          wrong++;
+        if (mesh_barycentric(mesh->coarse, mesh->parent[c], &frame, mesh_corner(mesh, c, k),
+                             lambda) < -1e-12)
+          wrong++;
       }
     }
     CU_ASSERT_EQUAL(wrong, 0);
@@ -136,7 +140,7 @@ TEST(prolongation_keeps_polynomials) {
       OK(mesh_refine(pool, mesh, &refined, error));
       OK(ridge_power(pool, mesh, p, &coarse, &u, error));
       OK(space_create(pool, refined, p, &fine, error));
-      v = pool_allocate(pool, (size_t)fine.dofs, sizeof *v, error);
+      OK(NEW(pool, v, fine.dofs));
       space_prolong(&coarse, u, 1, &fine, v);
       for (Index i = 0; i < fine.dofs; i++)
         total += fabs(v[i] - pow(ridge(&fine, i), p));

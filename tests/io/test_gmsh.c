@@ -16,7 +16,8 @@
 
 static Status parse(Pool *pool, const char *text, Mesh **mesh, Error *error) {
   const char *notice;
-  return gmsh_parse(pool, (Bytes){"m.msh", text, strlen(text)}, mesh, &notice, error);
+  return gmsh_parse(pool, (Bytes){.name = "m.msh", .data = text, .size = strlen(text)}, mesh,
+                    &notice, error);
 }
 
 static void assert_square(const Mesh *m) {
@@ -55,24 +56,36 @@ typedef struct {
   int wide; /* the bytes of a size_t */
 } Form;
 
-/* Writes each word of `pattern`, which is a letter and a number: i int, z size_t, d double. */
+/* Writes a number as text, or in binary as the type that the letter names: i int, z size_t, d
+ * double. */
+static void put_number(FILE *out, Form form, char letter, double real) {
+  if (!form.binary) {
+    fprintf(out, "%g ", real);
+    return;
+  }
+  const int64_t large = (int64_t)real;
+  const int32_t small = (int32_t)real;
+  const char *bytes = (const char *)&small;
+  int width = 4;
+  if (letter == 'd' || (letter == 'z' && form.wide == 8)) {
+    bytes = letter == 'd' ? (const char *)&real : (const char *)&large;
+    width = 8;
+  }
+  for (int k = 0; k < width; k++)
+    fputc(bytes[form.swapped ? width - 1 - k : k], out);
+}
+
+/* Writes each word of `pattern`, which is the letter of a type and then a number. */
 static void put(FILE *out, Form form, const char *pattern) {
-  for (char *end; *pattern; pattern = end + (*end == ' ')) {
-    const double real = strtod(pattern + 1, &end);
-    const int64_t large = (int64_t)real;
-    const int32_t small = (int32_t)real;
-    const int width = *pattern == 'd' ? 8 : *pattern == 'z' ? form.wide : 4;
-    const char *bytes = *pattern == 'd' ? (const char *)&real
-                        : width == 8    ? (const char *)&large
-                                        : (const char *)&small;
-    if (!form.binary)
-      fprintf(out, "%g ", real);
-    for (int k = 0; form.binary && k < width; k++)
-      fputc(bytes[form.swapped ? width - 1 - k : k], out);
+  while (*pattern) {
+    char *end;
+    put_number(out, form, *pattern, strtod(pattern + 1, &end));
+    pattern = end + strspn(end, " ");
   }
 }
 
-/* The caller frees the data. Version 2 is binary only. */
+/* Writes the square in a version and a form; version 2 must be binary. The caller frees the
+ * data. */
 static Bytes square_file(int version, Form form) {
   char *data;
   size_t size;
@@ -92,15 +105,19 @@ static Bytes square_file(int version, Form form) {
                      "i2 i1 i2 z4 z1 z10 z2 z5 z2 z2 z3 z5 z3 z3 z4 z5 z4 z4 z10 z5");
   fprintf(out, "\n$EndElements");
   fclose(out);
-  return (Bytes){"m.msh", data, size};
+  return (Bytes){.name = "m.msh", .data = data, .size = size};
 }
 
 TEST(every_format_is_read_whole_and_refused_when_cut_off) {
   static const struct {
     int version;
     Form form;
-  } files[] = {{2, {true, false, 8}}, {2, {true, true, 8}}, {4, {false, false, 8}},
-               {4, {true, false, 8}}, {4, {true, true, 8}}, {4, {true, false, 4}}};
+  } files[] = {{.version = 2, .form = {.binary = true, .wide = 8}},
+               {.version = 2, .form = {.binary = true, .swapped = true, .wide = 8}},
+               {.version = 4, .form = {.binary = false, .wide = 8}},
+               {.version = 4, .form = {.binary = true, .wide = 8}},
+               {.version = 4, .form = {.binary = true, .swapped = true, .wide = 8}},
+               {.version = 4, .form = {.binary = true, .wide = 4}}};
   for (int k = 0; k < COUNT(files); k++) {
     Bytes bytes = square_file(files[k].version, files[k].form);
     char *data = (char *)bytes.data;

@@ -9,6 +9,7 @@ static void read_cell(const char *xml, int count, Index node[MAX_LOCAL]) {
   static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   const char *text = strchr(strstr(xml, "connectivity"), '>') + 1;
   unsigned char bytes[8 + sizeof(Index) * MAX_LOCAL] = {0};
+  /* Each digit holds six bits and each byte eight, with the highest first. */
   for (int bit = 0; bit < 64 + 32 * count; bit++)
     if ((strchr(DIGITS, text[bit / 6]) - DIGITS) >> (5 - bit % 6) & 1)
       bytes[bit / 8] |= (unsigned char)(128 >> bit % 8);
@@ -31,7 +32,7 @@ TEST(nodes_stand_in_the_order_of_vtk) {
     Output *output;
     Bytes xml;
     Index node[MAX_LOCAL];
-    OK(mesh_box(pool, dim, (Box){{0, 0, 0}, {1, 2, 3}}, 1, &mesh, error));
+    OK(mesh_box(pool, dim, (Box){.low = {0, 0, 0}, .high = {1, 2, 3}}, 1, &mesh, error));
     OK(space_create(pool, mesh, degree, &space, error));
     OK(output_open(pool, path, &output, error));
     OK(vtu_print(output->stream, &space, NULL, 0, error));
@@ -41,9 +42,10 @@ TEST(nodes_stand_in_the_order_of_vtk) {
     for (int i = 0; i < space.local; i++)
       for (int a = 0; a < dim; a++) {
         double mean = 0;
-        for (int j = 0; j < degree; j++)
-          mean +=
-              space.lattice.x[node[cases[k].nodes[i * (degree + 1) + j] - '0'] * dim + a] / degree;
+        for (int j = 0; j < degree; j++) {
+          const int corner = cases[k].nodes[i * (degree + 1) + j] - '0';
+          mean += space.lattice.x[node[corner] * dim + a] / degree;
+        }
         CLOSE(space.lattice.x[node[i] * dim + a], mean, 1e-14);
       }
   }

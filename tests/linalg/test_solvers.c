@@ -4,13 +4,15 @@
 #include "linalg/system.h"
 #include <math.h>
 
+/* Builds the n x n matrix that has the stencil below, on and above its diagonal. */
 static Status tridiagonal(Pool *pool, Index n, const double stencil[3], Sparse *a, Error *error) {
   *a = (Sparse){.rows = n, .columns = n};
   TRY(NEW(pool, a->start, n + 1));
   for (Index i = 0; i < n; i++)
-    a->start[i + 1] = 1 + (i > 0) + (i < n - 1);
+    a->start[i + 1] = MIN(i + 1, n - 1) - MAX(i - 1, 0) + 1;
   TRY(sparse_allocate(pool, a, true, error));
-  for (Index i = 0, e = 0; i < n; i++)
+  Index e = 0;
+  for (Index i = 0; i < n; i++)
     for (Index j = MAX(i - 1, 0); j <= MIN(i + 1, n - 1); j++) {
       a->column[e] = j;
       a->value[e++] = stencil[j - i + 1];
@@ -93,7 +95,9 @@ TEST(the_default_solver_falls_back_to_the_block_lu) {
   for (int i = 0; i < N; i++)
     x[i] = cos(i);
   sparse_apply(&a, 1, x, NULL, f);
-  for (int i = 0; i < N; i += N - 1) {
+  for (int i = 0; i < N; i++) {
+    if (!fixed[i])
+      continue;
     const Index diagonal = sparse_find(&a, i, i);
     s.P.value[diagonal] = a.value[diagonal] = 1;
     b.value[diagonal] = 0;

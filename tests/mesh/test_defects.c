@@ -3,7 +3,7 @@
 #include "mesh/defects.h"
 #include <string.h>
 
-static const Box UNIT = {{0, 0, 0}, {1, 1, 1}};
+static const Box UNIT = {.low = {0, 0, 0}, .high = {1, 1, 1}};
 
 /* Two meshes side by side in one, with no vertex in common. */
 static Status joined(Pool *pool, const Mesh *first, const Mesh *second, Mesh *both, Error *error) {
@@ -27,7 +27,9 @@ static Status joined(Pool *pool, const Mesh *first, const Mesh *second, Mesh *bo
 
 /* Squeezes the last axis, turns the mesh out of line with the axes, and moves it far away. */
 static void distort(Mesh *mesh) {
-  for (Index v = 0; v < mesh->vertices && mesh->dim > 1; v++) {
+  if (mesh->dim == 1)
+    return;
+  for (Index v = 0; v < mesh->vertices; v++) {
     double *first = mesh->x + v * mesh->dim, *last = first + mesh->dim - 1;
     const double along = *first, across = 1e-3 * *last;
     *first = 100 + 0.8 * along - 0.6 * across;
