@@ -11,6 +11,7 @@ typedef nvfem_error Error;
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
+
 /* The result for qsort: -1 if a < b, 0 if they are equal, and 1 if a > b. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
@@ -25,8 +26,7 @@ typedef nvfem_error Error;
       return tried_;                                                                               \
   } while (0)
 
-/* Each of these sets the message and evaluates to a status, as in `return BAD_INPUT("%s: empty",
- * path)`. */
+/* Each sets the message and evaluates to a status, as in `return BAD_INPUT("%s: empty", path)`. */
 #define FAILED(...) (error_set(error, __VA_ARGS__), NVFEM_FAILED)
 #define BAD_INPUT(...) (error_set(error, __VA_ARGS__), NVFEM_BAD_INPUT)
 #define NOT_APPLICABLE(...) (error_set(error, __VA_ARGS__), NVFEM_NOT_APPLICABLE)

@@ -44,7 +44,7 @@ static uint32_t next_unit(Decoder *d) {
   return unit;
 }
 
-/* Returns how many bytes follow `first` in a UTF-8 sequence, or 0 if it starts no longer one. */
+/* Returns how many bytes follow `first` in a UTF-8 sequence, or 0 if it stands alone. */
 static int continuation_bytes(uint32_t first) {
   if (first < 0xc2 || first > 0xf4)
     return 0;
@@ -90,8 +90,7 @@ static uint32_t plain_form(uint32_t c) {
   return c > LAST_CHARACTER ? REPLACEMENT_CHARACTER : c;
 }
 
-/* Writes c as UTF-8, and returns the end of what it wrote. Each byte after the first holds 6 bits.
- */
+/* Writes c as UTF-8, with 6 bits in each byte after the first, and returns where it ends. */
 static char *put_utf8(char *out, uint32_t c) {
   static const struct {
     uint32_t last, prefix; /* the last character of each length, and the mark of its first byte */

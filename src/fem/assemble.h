@@ -26,6 +26,6 @@ typedef Index Places[MAX_LOCAL * MAX_LOCAL][LANES];
 /* Finds the places for the cells of a batch. */
 void places_find(const Batch *batch, Places places);
 
-/* Adds the local matrices of a batch, given as local[i local + j][lane], to the values of a matrix
- * on the space's pattern. */
+/* Adds the local matrices of a batch, which are laid out as the places are, to the values of a
+ * matrix on the space's pattern. */
 void places_add(const Batch *batch, Places places, const Lanes *local, double *matrix);

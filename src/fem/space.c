@@ -1,8 +1,5 @@
 #include "fem/space.h"
 
-#include "base/parallel.h"
-#include "fem/element.h"
-
 /* Sets s->fixed. A node lies on the facet opposite vertex k if k is not among its vertices. */
 static void mark_boundary(const Space *s) {
   int node[MAX_LOCAL][MAX_DEGREE];

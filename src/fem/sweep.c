@@ -81,8 +81,8 @@ KERNEL static void fill_function(const Batch *b, int which, const double *v, int
       value[q][l] += first[l];
 }
 
-/* Sets the variables of the gradient from the nodal values: d_a u = sum_r (du/dxi_r)
- * (dxi_r/dx_a). */
+/* Sets the gradient's variables from the nodal values, by the chain rule through the inverse of
+ * J. */
 KERNEL static void fill_gradient(const Batch *b, const Lanes *nodal) {
   const Element *e = b->element;
   contract(e->dim * e->points, e->local, e->slope, nodal, b->scratch);
@@ -132,7 +132,8 @@ static void raise_peaks(const Batch *b, const Field *field, Peak *peak) {
   for (int k = 0; k < field->program.outputs; k++) {
     const double *v = registers_output(&b->registers, k);
     const bool is_constant = field->program.root[k].uses == 0;
-    const double most = largest(v, is_constant ? 1 : b->registers.points);
+    /* A constant needs no search, only the same test for a value that is not finite. */
+    const double most = is_constant ? v[0] + 0 * v[0] : largest(v, b->registers.points);
     if (isnan(peak[k].value) || most <= peak[k].value)
       continue;
     int at = 0;

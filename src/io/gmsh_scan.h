@@ -31,8 +31,7 @@ Status scan_section_skip(Scanner *s, Error *error);
 /* Moves past the end of the line, where binary data starts. */
 Status scan_line_end(Scanner *s, Error *error);
 
-/* The `width` of a number is its bytes in a binary file: 4, 8, or AS_TEXT if it is text there too.
- */
+/* The `width` of a number is its bytes in a binary file: 4, 8, or AS_TEXT if it is always text. */
 enum { AS_TEXT = 0 };
 
 /* Reads a whole number. */

@@ -18,7 +18,6 @@ static void append(Order *order, const int base[4], int a, int v, int b, int w) 
 static void list_nodes(Order *order, int dim, const int *vertex, int degree, const int base[4]);
 
 /* The nodes inside a simplex are those of a smaller one, of degree dim + 1 less. */
-
 static void list_inside(Order *order, int dim, const int *vertex, int degree, const int base[4]) {
   int inner[4];
   memcpy(inner, base, sizeof inner);
@@ -29,7 +28,6 @@ static void list_inside(Order *order, int dim, const int *vertex, int degree, co
 }
 
 /* VTK's order: the vertices, then the insides of the edges, of the faces and of the cell. */
-
 static void list_nodes(Order *order, int dim, const int *vertex, int degree, const int base[4]) {
   static const int EDGE[6][2] = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
   static const int FACE[4][3] = {{0, 1, 3}, {2, 3, 1}, {0, 3, 2}, {0, 2, 1}};

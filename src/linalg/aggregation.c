@@ -95,7 +95,7 @@ Status aggregation_prolong(Pool *pool, const JacobiMatrix *smoother, Sparse *pro
   Sparse t, *p = prolongation;
   TRY(tentative_prolongation(&work, smoother, &t, error));
   TRY(sparse_product(pool, &smoother->matrix, &t, p, error));
-  /* p holds a T, and becomes T - omega diag(a)^-1 a T in place. */
+  /* p holds the product of a and T, and becomes T - omega diag(a)^-1 a T in place. */
   const double omega = 4 / (3 * smoother->high);
   PARALLEL_FOR(p->rows)
   for (Index i = 0; i < p->rows; i++) {

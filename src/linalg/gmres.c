@@ -91,8 +91,7 @@ static void rotate(Gmres *g, int j) {
 }
 
 /* Adds basis[j + 1]. The weight of a direction in the final step is about the residual at the time
- * when it was added, so the product with A needs only an accuracy of a fraction of goal /
- * residual. */
+ * when it was added. So the product with A may be rougher as the residual nears the goal. */
 static Status extend(Gmres *g, int j, double goal, Error *error) {
   if (j > 0)
     TRY(precondition(g, j, error));

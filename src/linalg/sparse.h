@@ -85,8 +85,8 @@ INLINE double sparse_row_differences(const Sparse *pattern, const double *value,
  * allocates the columns and, if `values` is true, the values. */
 Status sparse_allocate(Pool *pool, Sparse *a, bool values, Error *error);
 
-/* Sets *a to the pattern whose row i has the columns entries[width i] to entries[width i + width -
- * 1], such as the vertices of cell i. It refers to `entries` and does not copy them. */
+/* Sets *a to the pattern whose row i lists the i-th run of `width` numbers in `entries`, such as
+ * the vertices of cell i. It refers to `entries` and does not copy them. */
 Status sparse_incidence(Pool *pool, Index rows, Index columns, int width, Index *entries, Sparse *a,
                         Error *error);
 
