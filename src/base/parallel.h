@@ -18,6 +18,17 @@
 
 #define PRAGMA(text) _Pragma(#text)
 
+/* UNROLL unrolls a short loop, so that the loop around it can be vectorised. SIMD_MIN_MAX
+ * vectorises a loop with a floating-point minimum or maximum. Both are for GCC alone: clang does
+ * the first better unasked, and cannot do the second while it must respect NaNs. */
+#ifdef __clang__
+#define UNROLL(times)
+#define SIMD_MIN_MAX(clauses)
+#else
+#define UNROLL(times) PRAGMA(GCC unroll times)
+#define SIMD_MIN_MAX(clauses) PRAGMA(omp simd clauses)
+#endif
+
 /* Shares out the loop that follows, if it handles enough `items` to be worth waking the threads. */
 #define PARALLEL_FOR(items) PRAGMA(omp parallel for schedule(static) if ((items) > PIECE))
 

@@ -118,7 +118,7 @@ static void evaluate(const Batch *b, State state, Lanes vertex[3][4]) {
  * so the sum of those products finds it without a branch. */
 KERNEL static double largest(const double *v, int n) {
   double most = -INFINITY, zero = 0;
-#pragma omp simd reduction(max : most) reduction(+ : zero) simdlen(8)
+  SIMD_MIN_MAX(reduction(max : most) reduction(+ : zero) simdlen(8))
   for (int i = 0; i < n; i++) {
     most = MAX(most, v[i]);
     zero += v[i] * 0;

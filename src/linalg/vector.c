@@ -67,7 +67,7 @@ double vector_norm(Index n, const double *x) {
 /* x * 0 is NaN just where x is not finite, so the sum of those products finds such an entry. */
 KERNEL static Interval range_of(Range r, const double *x) {
   double low = INFINITY, high = -INFINITY, zero = 0;
-#pragma omp simd reduction(min : low) reduction(max : high) reduction(+ : zero) simdlen(8)
+  SIMD_MIN_MAX(reduction(min : low) reduction(max : high) reduction(+ : zero) simdlen(8))
   for (Index i = r.begin; i < r.end; i++) {
     low = MIN(low, x[i]);
     high = MAX(high, x[i]);

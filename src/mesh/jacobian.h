@@ -30,11 +30,11 @@ INLINE double jacobian_cofactor(Vertices v, int a, int r) {
 INLINE double jacobian_invert(const double *x, int dim, int stride, double *inverse) {
   const Vertices v = {.x = x, .dim = dim, .stride = stride};
   double det = 0;
-#pragma GCC unroll 3
+  UNROLL(3)
   for (int a = 0; a < dim; a++)
     det += jacobian_entry(v, a, 0) * jacobian_cofactor(v, a, 0);
   const double reciprocal = 1 / det;
-#pragma GCC unroll 9
+  UNROLL(9)
   for (int k = 0; k < dim * dim; k++) {
     const int r = k / dim, a = k % dim;
     inverse[(3 * r + a) * stride] = jacobian_cofactor(v, a, r) * reciprocal;
