@@ -7,18 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool label_read(const char *cell, long *value) {
-  const PlainText plain = markup_strip(cell);
-  const char *digits = plain.text + strspn(plain.text, "PpQqk_^= ");
-  char *end;
-  *value = strtol(digits, &end, 10);
-  if (end == digits)
-    return false;
-  if (*end == '.' || *end == ',') /* A whole number may be written as 2.000e+00. */
-    end += 1 + strspn(end + 1, "0eE+");
-  return end[strspn(end, "-Dd")] == '\0';
-}
-
 int degree_in_title(const char *title) {
   static const char *const PREFIXES[] = {
       "P", "Q", "P_", "Q_", "degree ", "Degree ", "degree=", "degree = ", "degree: ", "p=", "p = "};
@@ -58,7 +46,7 @@ static bool holds_degrees(const Table *t, int column) {
   for (Index row = 0; row < t->rows; row++) {
     if (row > 0 && !*t->cell[row][column])
       continue;
-    if (!label_read(t->cell[row][column], &value) || value < 1 || value > MAX_RATED_DEGREE)
+    if (!cell_read_label(t->cell[row][column], &value) || value < 1 || value > MAX_RATED_DEGREE)
       return false;
     if (row == 0)
       first = value;

@@ -32,7 +32,7 @@ static Status read_whole(const Source *source, Index row, ColumnKind kind, int m
   long whole;
   if (cell_is_gap(text))
     return NVFEM_OK;
-  if (!label_read(text, &whole) || whole < 1 || whole > most)
+  if (!cell_read_label(text, &whole) || whole < 1 || whole > most)
     return BAD_INPUT("%s:%d: %.40s is '%.40s', not a whole number from 1 to %d", t->name,
                      t->line[row], source->reading->heading[kind], text, most);
   *value = (int)whole;

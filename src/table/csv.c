@@ -7,7 +7,7 @@
 static void write_cell(FILE *out, const char *cell) {
   double number;
   const bool formula = *cell && strchr("=+-@\t\r", *cell) && !text_number(cell, &number);
-  const bool quoted = cell[strcspn(cell, ",\"\r\n")] || *cell == '#';
+  const bool quoted = strpbrk(cell, ",\"\r\n") != NULL || *cell == '#';
   fprintf(out, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
   for (; *cell; cell++) {
     if (*cell == '"')
@@ -17,12 +17,17 @@ static void write_cell(FILE *out, const char *cell) {
   fputs(quoted ? "\"" : "", out);
 }
 
+static void write_row(FILE *out, const char *const *cell, int columns) {
+  for (int k = 0; k < columns; k++) {
+    write_cell(out, cell[k]);
+    fputc(k + 1 < columns ? ',' : '\n', out);
+  }
+}
+
 void table_print(const Table *table, FILE *stream) {
-  for (Index row = -1; row < table->rows; row++)
-    for (int k = 0; k < table->columns; k++) {
-      write_cell(stream, row < 0 ? table->header[k] : table->cell[row][k]);
-      fputc(k + 1 < table->columns ? ',' : '\n', stream);
-    }
+  write_row(stream, table->header, table->columns);
+  for (Index row = 0; row < table->rows; row++)
+    write_row(stream, table->cell[row], table->columns);
 }
 
 Status table_write(const Table *table, const char *path, Error *error) {
@@ -38,8 +43,11 @@ Status table_write(const Table *table, const char *path, Error *error) {
 static char cut_cell(char **at, char separator, int *line, const char **cell) {
   char *start = *at, *in = start, *out = start;
   bool quoted = false;
-  for (; *in && (quoted || (*in != separator && *in != '\n')); in++) {
-    *line += *in == '\n';
+  for (; *in; in++) {
+    if (!quoted && (*in == separator || *in == '\n'))
+      break;
+    if (*in == '\n')
+      (*line)++;
     if (*in != '"')
       *out++ = *in;
     else if (quoted && in[1] == '"') /* Two quotes stand for one. */
@@ -48,8 +56,9 @@ static char cut_cell(char **at, char separator, int *line, const char **cell) {
       quoted = !quoted;
   }
   const char end = *in;
-  *at = in + (end != '\0');
-  *line += end == '\n';
+  *at = end == '\0' ? in : in + 1;
+  if (end == '\n')
+    (*line)++;
   *out = '\0';
   *cell = text_trim(start);
   if (quoted)
@@ -58,13 +67,17 @@ static char cut_cell(char **at, char separator, int *line, const char **cell) {
 }
 
 Status csv_cut(CsvReader *r, CsvRow *row, Error *error) {
-  char end = r->separator;
+  char end;
   row->line = r->line;
-  for (row->count = 0; end == r->separator && row->count < MAX_COLUMNS;)
+  row->count = 0;
+  do {
+    if (row->count == MAX_COLUMNS)
+      return BAD_INPUT("%s:%d: more than the limit of %d columns", r->name, row->line, MAX_COLUMNS);
     end = cut_cell(&r->at, r->separator, &r->line, &row->cell[row->count++]);
-  if (end == r->separator)
-    return BAD_INPUT("%s:%d: more than the limit of %d columns", r->name, row->line, MAX_COLUMNS);
-  return end == '"' ? BAD_INPUT("%s:%d: a quote is not closed", r->name, row->line) : NVFEM_OK;
+  } while (end == r->separator);
+  if (end == '"')
+    return BAD_INPUT("%s:%d: a quote is not closed", r->name, row->line);
+  return NVFEM_OK;
 }
 
 /* The first row that a table keeps is its header. */
@@ -89,7 +102,7 @@ static Status keep_row(Table *t, const CsvRow *row, Error *error) {
 }
 
 Status table_parse(Pool *pool, Bytes bytes, Table *table, Error *error) {
-  CsvReader reader = {bytes.name, .separator = ',', .line = 1};
+  CsvReader reader = {.name = bytes.name, .separator = ',', .line = 1};
   TRY(text_decode(pool, bytes, &reader.at, error));
   *table = (Table){.pool = pool, .name = bytes.name};
   while (*reader.at) {

@@ -43,7 +43,8 @@ static bool are_halves(const Line *upper, const Line *lower) {
   for (int k = 0; k < lower->count; k++)
     subheadings += is_subheading(lower->cell[k]);
   for (int k = 1; k < upper->count; k++)
-    spanning += *upper->cell[k] != '\0';
+    if (*upper->cell[k])
+      spanning++;
   if (subheadings == 0 || spanning == 0 || line_count_numbers(lower) > 0 || line_is_data(upper))
     return false;
   return !line_is_header(lower) || !*upper->cell[0] || upper->count == lower->count;

@@ -28,7 +28,8 @@ static const char *after_command(const char *at, const char *name) {
 /* The text after the group that `at` opens. A group that is not closed ends with its line. */
 static const char *after_group(const char *at, char open, char close) {
   int depth = 0;
-  for (; *at && *at != '\n'; at++) {
+  const char *end = at + strcspn(at, "\n");
+  for (; at < end; at++) {
     if (*at == open)
       depth++;
     if (*at == close)

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "table/sheet_markup.h"
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -141,4 +142,20 @@ bool cell_read_grid(const char *cell, double *side) {
     sides++;
   }
   return sides > 1 && *at == '\0';
+}
+
+bool cell_read_label(const char *cell, long *value) {
+  PlainText plain = markup_strip(cell);
+  char *digits = plain.text + strspn(plain.text, "PpQqk_^= ");
+  size_t length = strlen(digits);
+  while (length > 0 && strchr("-Dd", digits[length - 1]))
+    length--;
+  digits[length] = '\0';
+  /* A label is too small to have groups of digits, so 2,000 is 2 with a decimal comma. */
+  const char decimal = strchr(digits, ',') ? ',' : '.';
+  double number;
+  if (!cell_read(digits, decimal, &number) || number != floor(number) || fabs(number) > INT_MAX)
+    return false;
+  *value = (long)number;
+  return true;
 }

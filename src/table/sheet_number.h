@@ -17,3 +17,7 @@ bool cell_is_gap(const char *cell);
 
 /* Reads the cells along a side from a grid such as "16x16" or "8 x 8 x 8". */
 bool cell_read_grid(const char *cell, double *side);
+
+/* Reads a whole number, such as a degree or a dimension, which may have letters round it as in P2,
+ * Q_1 or 3D. */
+bool cell_read_label(const char *cell, long *value);

@@ -49,7 +49,8 @@ static Status list_phrases(Pool *pool, const Line *header, int first, Phrases ph
     phrases[length].cost = IMPOSSIBLE;
   for (int k = first; k < MIN(header->count, first + MAX_HEADING_WORDS); k++) {
     const Heading word = heading_read(header->cell[k]);
-    norms += word.norm != NO_NORM;
+    if (word.norm != NO_NORM)
+      norms++;
     errors += word.bare;
     sizes += (int)word.kind < SIZE_KINDS;
     TRY(pool_print(pool, &text, error, "%s%s%s", text, k > first ? " " : "", header->cell[k]));

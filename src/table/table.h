@@ -13,7 +13,7 @@ typedef struct {
   int *line;           /* rows: where each was in its file */
 } Table;
 
-/* `header` is the names of the columns, with commas between. */
+/* Makes a table with no rows. `header` is the names of the columns, with commas between. */
 Status table_create(Pool *pool, const char *header, Table *table, Error *error);
 
 /* Appends a row. `format` has one conversion for each column, with commas between, as "%s,%d,%.6e":
@@ -28,19 +28,23 @@ Status table_set(Table *table, Index row, int column, Error *error, const char *
 /* Writes CSV. The caller checks the stream for errors. */
 void table_print(const Table *table, FILE *stream);
 
-/* The same, through a temporary file; "-" is standard output. */
+/* Writes CSV to `path` through a temporary file; "-" is standard output. */
 Status table_write(const Table *table, const char *path, Error *error);
 
 enum { MAX_CSV_BYTES = 1 << 26, MAX_COLUMNS = 256 };
 
 /* Reads CSV with one header row (RFC 4180). Empty lines and lines that start with # are skipped. */
 Status table_read(Pool *pool, const char *path, Table *table, Error *error);
+
+/* Does the same for the contents of a file. */
 Status table_parse(Pool *pool, Bytes bytes, Table *table, Error *error);
 
 /* The index of the column with this name, or -1. */
 int table_column(const Table *table, const char *name);
 
-/* Each refuses a column that is missing; table_number also a cell that is not a finite number. */
+/* Points *text at the cell of a row in the column with this name. It refuses a missing column. */
 Status table_text(const Table *table, Index row, const char *column, const char **text,
                   Error *error);
+
+/* Reads that cell as a number, and refuses one that is not finite. */
 Status table_number(const Table *table, Index row, const char *column, double *value, Error *error);
