@@ -10,13 +10,13 @@
 #include <stdio.h>
 
 static double cell(const nvfem_point *at, const nvfem_jet *u, const nvfem_jet *v) {
-  double left = at->c * u->value;
+  double operator_of_u = at->c * u->value;
   for (int i = 0; i < at->dim; i++) {
-    left += at->b[i] * u->gradient[i];
+    operator_of_u += at->b[i] * u->gradient[i];
     for (int j = 0; j < at->dim; j++)
-      left += at->a[i][j] * u->hessian[i][j];
+      operator_of_u += at->a[i][j] * u->hessian[i][j];
   }
-  return left * v->value;
+  return operator_of_u * v->value;
 }
 
 static double facet(const nvfem_point *at, const nvfem_jet u[2], const nvfem_jet v[2]) {
@@ -31,26 +31,35 @@ static double load(const nvfem_point *at, const nvfem_jet *v) {
   return at->f * v->value;
 }
 
-int main(int argc, char **argv) {
+/* Solves the problem called `name` on each level, and prints a row of CSV for each. */
+static nvfem_status print_study(const char *name, nvfem_error *error) {
   const nvfem_form form = {.name = "fhn", .cell = cell, .facet = facet, .load = load};
   const nvfem_options options = {.form = &form, .degree = 2, .n = 8, .levels = 4, .h2_error = true};
-  nvfem_error error;
-  int failed = 0;
-  puts("problem,method,degree,dofs,h,l2_error,h1_error,h2_error,seconds");
-  for (int k = 1; k < argc && !failed; k++) {
-    nvfem_problem *problem = NULL;
-    nvfem_result *result = NULL;
-    failed = nvfem_problem_load(argv[k], &problem, &error) ||
-             nvfem_solve(problem, &options, &result, &error);
-    for (int level = 0; !failed && level < options.levels; level++) {
-      const nvfem_level *l = nvfem_result_level(result, level);
-      printf("%s,%s,%d,%d,%g,%g,%g,%g,%g\n", argv[k], form.name, options.degree, l->dofs, l->h,
-             l->l2_error, l->h1_error, l->h2_error, l->seconds);
-    }
-    nvfem_result_destroy(result);
-    nvfem_problem_destroy(problem);
+  nvfem_problem *problem;
+  nvfem_result *result;
+  nvfem_status status = nvfem_problem_load(name, &problem, error);
+  if (status != NVFEM_OK)
+    return status;
+  status = nvfem_solve(problem, &options, &result, error);
+  nvfem_problem_destroy(problem);
+  if (status != NVFEM_OK)
+    return status;
+  for (int k = 0; k < options.levels; k++) {
+    const nvfem_level *level = nvfem_result_level(result, k);
+    printf("%s,%s,%d,%d,%g,%g,%g,%g,%g\n", name, form.name, options.degree, level->dofs, level->h,
+           level->l2_error, level->h1_error, level->h2_error, level->seconds);
   }
-  if (failed)
-    fprintf(stderr, "%s\n", error.message);
-  return failed;
+  nvfem_result_destroy(result);
+  return NVFEM_OK;
+}
+
+int main(int argc, char **argv) {
+  nvfem_error error;
+  puts("problem,method,degree,dofs,h,l2_error,h1_error,h2_error,seconds");
+  for (int k = 1; k < argc; k++)
+    if (print_study(argv[k], &error) != NVFEM_OK) {
+      fprintf(stderr, "%s\n", error.message);
+      return 1;
+    }
+  return 0;
 }

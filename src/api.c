@@ -15,8 +15,11 @@ _Static_assert(sizeof(void *) != 8 || (sizeof(nvfem_options) == 96 && sizeof(nvf
                                        sizeof(nvfem_error) == 2048),
                "the size of a public struct has changed");
 
-/* Takes the message if the caller does not want it. */
-static _Thread_local Error unwanted;
+/* Returns the place for a message: the caller's, or one that nobody reads if that is NULL. */
+static Error *error_or_spare(Error *error) {
+  static _Thread_local Error spare;
+  return error ? error : &spare;
+}
 
 /* Refuses a call of `function` with a NULL among its arguments. */
 static Status refuse_null(const char *function, Error *error) {
@@ -24,7 +27,7 @@ static Status refuse_null(const char *function, Error *error) {
 }
 
 nvfem_status nvfem_problem_load(const char *name, nvfem_problem **problem, nvfem_error *error) {
-  error = error ? error : &unwanted;
+  error = error_or_spare(error);
   if (problem)
     *problem = NULL;
   if (!name || !problem)
@@ -34,7 +37,7 @@ nvfem_status nvfem_problem_load(const char *name, nvfem_problem **problem, nvfem
 
 nvfem_status nvfem_problem_parse(const char *name, const char *text, nvfem_problem **problem,
                                  nvfem_error *error) {
-  error = error ? error : &unwanted;
+  error = error_or_spare(error);
   if (problem)
     *problem = NULL;
   if (!name || !text || !problem)
@@ -44,7 +47,7 @@ nvfem_status nvfem_problem_parse(const char *name, const char *text, nvfem_probl
 }
 
 nvfem_status nvfem_problem_set(nvfem_problem *problem, const char *setting, nvfem_error *error) {
-  error = error ? error : &unwanted;
+  error = error_or_spare(error);
   if (!problem || !setting)
     return refuse_null(__func__, error);
   return problem_set(problem, setting, error);
@@ -56,7 +59,7 @@ void nvfem_problem_destroy(nvfem_problem *problem) {
 
 nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *options,
                          nvfem_result **result, nvfem_error *error) {
-  error = error ? error : &unwanted;
+  error = error_or_spare(error);
   if (result)
     *result = NULL;
   if (!problem || !result)
@@ -124,7 +127,7 @@ static Status write_result(const Result *result, const char *path,
 
 nvfem_status nvfem_result_write_csv(const nvfem_result *result, const char *path,
                                     nvfem_error *error) {
-  error = error ? error : &unwanted;
+  error = error_or_spare(error);
   if (!result || !path)
     return refuse_null(__func__, error);
   return write_result(result, path, result_print_csv, error);
@@ -132,7 +135,7 @@ nvfem_status nvfem_result_write_csv(const nvfem_result *result, const char *path
 
 nvfem_status nvfem_result_write_vtu(const nvfem_result *result, const char *path,
                                     nvfem_error *error) {
-  error = error ? error : &unwanted;
+  error = error_or_spare(error);
   if (!result || !path)
     return refuse_null(__func__, error);
   return write_result(result, path, result_print_vtu, error);

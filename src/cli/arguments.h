@@ -4,6 +4,8 @@
 #include "base/pool.h"
 
 typedef enum { SOLVE, CONVERGE, COMPARE, CHECK, EXPORT, LIST, HELP, VERSION } Action;
+
+/* The files that a command can be asked to write. */
 typedef enum { CSV, VTU, PLOT, JUNIT, FILES } FileKind;
 
 typedef struct {
@@ -11,12 +13,14 @@ typedef struct {
   const char **item;
 } Words;
 
-/* What is not given is 0 or NULL. */
+/* What the user has asked for. An option that was not given is 0 or NULL, unless its comment says
+ * otherwise. */
 typedef struct {
   Action action;
-  Words operand; /* problems or, for check, a file */
-  Words setting, method, degree, with, rate, probe;
-  nvfem_options options; /* with the last method and degree */
+  Words operand;                    /* problems or, for check, a file */
+  Words setting, with, rate, probe; /* the values of the options that may be repeated */
+  Words method, degree;             /* the lists of compare */
+  nvfem_options options;            /* for compare, without the method and the degree */
   const char *file[FILES], *out;
   const char *problem, *columns, *norm;
   int dim;
@@ -24,8 +28,11 @@ typedef struct {
   double target, tolerance; /* negative if not given */
 } Arguments;
 
+/* Reads the command line into *arguments, whose lists live in `pool` and point into argv. */
 Status arguments_parse(Pool *pool, int argc, char **argv, Arguments *arguments, Error *error);
+
+/* Prints the text of --help on standard output. */
 void arguments_help(void);
 
-/* Reads the value of the option `name`. */
+/* Reads `text`, the value of the option `name`, as a whole number of at least `least`. */
 Status whole_number(const char *name, const char *text, int least, int *number, Error *error);

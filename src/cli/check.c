@@ -5,6 +5,7 @@
 #include "compare/gate.h"
 #include <string.h>
 
+/* Reads a value of --rate, such as "2" or "h1=1". With no error named, rate->column is "". */
 static Status read_rate(Pool *pool, const char *text, Rate *rate, Error *error) {
   const char *equals = strrchr(text, '=');
   char *column;
@@ -15,8 +16,8 @@ static Status read_rate(Pool *pool, const char *text, Rate *rate, Error *error) 
   return NVFEM_OK;
 }
 
-Status command_check(Pool *pool, const Arguments *a, Error *error) {
-  const char *path = a->operand.item[0];
+/* Turns the options into the gate that the results must pass. */
+static Status make_gate(Pool *pool, const Arguments *a, Gate *gate, Error *error) {
   Problem *problem = NULL;
   Rate *rate;
   if (a->options.degree > MAX_RATED_DEGREE || a->dim > 3)
@@ -28,24 +29,39 @@ Status command_check(Pool *pool, const Arguments *a, Error *error) {
   TRY(NEW(pool, rate, a->rate.count));
   for (int k = 0; k < a->rate.count; k++)
     TRY(read_rate(pool, a->rate.item[k], &rate[k], error));
-  TRY(files_spare(a, path, error));
-  TRY(files_check(a, error));
-  const Gate gate = {.problem = problem,
-                     .rate = rate,
-                     .rates = a->rate.count,
-                     .degree = a->options.degree,
-                     .dim = a->dim,
-                     .tolerance = a->tolerance < 0 ? RATE_TOLERANCE : a->tolerance};
+  *gate = (Gate){.problem = problem,
+                 .rate = rate,
+                 .rates = a->rate.count,
+                 .degree = a->options.degree,
+                 .dim = a->dim,
+                 .tolerance = a->tolerance < 0 ? RATE_TOLERANCE : a->tolerance};
+  return NVFEM_OK;
+}
+
+static void print_verdicts(FILE *out, const Verdicts *all) {
+  for (int k = 0; k < all->notes; k++)
+    fprintf(out, "note  %s\n", all->note[k]);
+  for (int k = 0; k < all->count; k++) {
+    const Verdict *verdict = &all->item[k];
+    fprintf(out, "%s  %s: %s\n", verdict->passed ? "pass" : "FAIL", verdict->name, verdict->text);
+  }
+}
+
+Status command_check(Pool *pool, const Arguments *a, Error *error) {
+  const char *path = a->operand.item[0];
+  Gate gate;
   SeriesList list = {0};
   Verdicts all;
+  TRY(make_gate(pool, a, &gate, error));
+  TRY(protect_input(a, path, error));
+  TRY(check_outputs(a, error));
   TRY(series_read(pool, path, a->columns, &list, error));
   TRY(gate_judge(pool, &gate, &list, path, &all, error));
-  for (int k = 0; k < all.notes; k++)
-    fprintf(screen(a), "note  %s\n", all.note[k]);
-  for (const Verdict *v = all.item; v < all.item + all.count; v++)
-    fprintf(screen(a), "%s  %s: %s\n", v->passed ? "pass" : "FAIL", v->name, v->text);
+  print_verdicts(screen(a), &all);
   TRY(stream_check(stdout, "standard output", error));
   if (a->file[JUNIT])
     TRY(verdicts_write(&all, path, a->file[JUNIT], error));
-  return all.failed ? FAILED("%s: %d of %d checks failed", path, all.failed, all.count) : NVFEM_OK;
+  if (all.failed > 0)
+    return FAILED("%s: %d of %d checks failed", path, all.failed, all.count);
+  return NVFEM_OK;
 }

@@ -4,28 +4,36 @@
 #include "cli/arguments.h"
 #include "problem/problem.h"
 
-/* The first serves solve and converge. */
 typedef Status Command(Pool *pool, const Arguments *arguments, Error *error);
-Command command_study, command_compare, command_check, command_export;
 
-/* Finds, before any work, what would stop the files being written. Changes no file. */
-Status files_check(const Arguments *arguments, Error *error);
+/* nvfem solve and nvfem converge. */
+Command command_study;
 
-/* Refuses `input`, which may be NULL, if it is `output`, or one of the files to be written. */
-Status file_spare(const char *output, const char *input, Error *error);
-Status files_spare(const Arguments *arguments, const char *input, Error *error);
+/* Each of these is the command of its name. */
+Command command_compare, command_check, command_export, command_list;
 
-/* Opens a problem with the settings, and spares its file and its mesh. */
+/* Refuses output files that cannot be written or are named twice, and a plot that gnuplot cannot
+ * draw. It is called before any work, and changes no file. */
+Status check_outputs(const Arguments *arguments, Error *error);
+
+/* Fails if writing `output` would overwrite `input`. Either may be NULL. */
+Status check_distinct(const char *output, const char *input, Error *error);
+
+/* Fails if one of arguments->file would overwrite `input`, which may be NULL. */
+Status protect_input(const Arguments *arguments, const char *input, Error *error);
+
+/* Opens a problem with the settings of --set. It fails if an output would overwrite the problem's
+ * file or its mesh. */
 Status open_problem(Pool *pool, const Arguments *arguments, const char *name, Problem **problem,
                     Error *error);
 
-/* Prints warnings on standard error, each after `prefix`. Of those that recur from level to level,
- * it prints the last.
- */
+/* Prints warnings on standard error, each after `prefix`. A warning that recurs from level to level
+ * is printed only for the last. */
 void print_warnings(const char *prefix, const Warnings *warnings);
 
 /* Fails if there have been `count` > 0 warnings and the user has asked for --strict. */
 Status strict_verdict(const Arguments *arguments, int count, Error *error);
 
-/* Where the text for people goes: standard error if a file takes standard output. */
+/* Returns the stream for text that people read. It is standard output, unless one of the output
+ * files goes there, and then it is standard error. */
 FILE *screen(const Arguments *arguments);

@@ -10,7 +10,7 @@ static void close_folder(void *folder) {
 }
 
 /* Refuses `input`, which may be NULL, if it is a file that the export of a level may replace. */
-static Status spare_in_level(const char *out, int level, const char *input, Error *error) {
+static Status protect_from_level(const char *out, int level, const char *input, Error *error) {
   SCOPED Pool work = {0};
   char *name, *path;
   TRY(pool_print(&work, &name, error, "%s/level%d", out, level));
@@ -22,7 +22,7 @@ static Status spare_in_level(const char *out, int level, const char *input, Erro
     if (strcmp(file->d_name, "mesh.msh") != 0 && !has_extension(file->d_name, ".mtx"))
       continue;
     TRY(pool_print(&work, &path, error, "%s/%s", name, file->d_name));
-    TRY(file_spare(path, input, error));
+    TRY(check_distinct(path, input, error));
   }
   return NVFEM_OK;
 }
@@ -36,7 +36,7 @@ Status command_export(Pool *pool, const Arguments *a, Error *error) {
   const char *const inputs[] = {problem->file, a->options.mesh ? a->options.mesh : problem->mesh};
   for (int level = 0; level < MIN(a->options.levels, MAX_STUDY_LEVELS); level++)
     for (int k = 0; k < COUNT(inputs); k++)
-      TRY(spare_in_level(a->out, level, inputs[k], error));
+      TRY(protect_from_level(a->out, level, inputs[k], error));
   TRY(matrices_export(pool, problem, &a->options, a->out, &result, error));
   fprintf(stderr, "nvfem: wrote %s/level0 to level%d%s\n", a->out, a->options.levels - 1,
           problem->kind == LINEAR ? "" : "; the problem is not linear, so it has no B, L or f");

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* Whether two paths, which may be NULL, lead to one regular file. If either does not exist, their
+ * texts are compared. */
 static bool same_file(const char *one, const char *other) {
   struct stat a, b;
   if (!one || !other)
@@ -14,6 +16,7 @@ static bool same_file(const char *one, const char *other) {
   return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+/* Opens the temporary file of an output, which is removed again on return. */
 static Status check_writable(const char *path, Error *error) {
   SCOPED Pool trial = {0};
   Output *output;
@@ -23,7 +26,7 @@ static Status check_writable(const char *path, Error *error) {
   return output_open(&trial, path, &output, error);
 }
 
-Status files_check(const Arguments *a, Error *error) {
+Status check_outputs(const Arguments *a, Error *error) {
   for (int k = 0; k < FILES; k++) {
     for (int j = 0; j < k; j++)
       if (same_file(a->file[k], a->file[j]))
@@ -31,27 +34,29 @@ Status files_check(const Arguments *a, Error *error) {
     if (a->file[k])
       TRY(check_writable(a->file[k], error));
   }
-  return a->file[PLOT] ? gnuplot_check(a->file[PLOT], error) : NVFEM_OK;
+  if (a->file[PLOT])
+    TRY(gnuplot_check(a->file[PLOT], error));
+  return NVFEM_OK;
 }
 
-Status file_spare(const char *output, const char *input, Error *error) {
+Status check_distinct(const char *output, const char *input, Error *error) {
   if (same_file(output, input))
     return BAD_INPUT("%s: is an input, so it cannot be an output too", output);
   return NVFEM_OK;
 }
 
-Status files_spare(const Arguments *a, const char *input, Error *error) {
+Status protect_input(const Arguments *a, const char *input, Error *error) {
   for (int k = 0; k < FILES; k++)
-    TRY(file_spare(a->file[k], input, error));
+    TRY(check_distinct(a->file[k], input, error));
   return NVFEM_OK;
 }
 
 Status open_problem(Pool *pool, const Arguments *a, const char *name, Problem **problem,
                     Error *error) {
   TRY(problem_open(pool, name, a->setting.item, a->setting.count, problem, error));
-  TRY(files_spare(a, (*problem)->file, error));
-  TRY(files_spare(a, (*problem)->mesh, error));
-  return files_spare(a, a->options.mesh, error);
+  TRY(protect_input(a, (*problem)->file, error));
+  TRY(protect_input(a, (*problem)->mesh, error));
+  return protect_input(a, a->options.mesh, error);
 }
 
 FILE *screen(const Arguments *a) {

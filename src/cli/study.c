@@ -14,14 +14,16 @@ static Status read_probe(Pool *pool, const char *text, Probe *probe, Error *erro
   *probe = (Probe){.text = text};
   while (rest) {
     const char *coordinate = text_trim(strsep(&rest, ","));
-    if (probe->dim == 3 || !text_number(coordinate, &probe->x[probe->dim++]))
+    if (probe->dim == 3 || !text_number(coordinate, &probe->x[probe->dim]))
       return BAD_INPUT("--probe takes one to three numbers with commas between, as in 0.5,-1; "
                        "not '%s'",
                        text);
+    probe->dim++;
   }
   return NVFEM_OK;
 }
 
+/* Writes the files that were asked for. None is replaced until all are complete. */
 static Status write_files(const Arguments *a, const Result *result, Error *error) {
   SCOPED Pool work = {0};
   Outputs outputs = {.pool = &work};
@@ -32,7 +34,10 @@ static Status write_files(const Arguments *a, const Result *result, Error *error
   }
   if (a->file[PLOT]) {
     TRY(outputs_open(&outputs, a->file[PLOT], &stream, error));
-    TRY((a->action == SOLVE ? plot_solution : plot_rates)(result, a->file[PLOT], stream, error));
+    if (a->action == SOLVE)
+      TRY(plot_solution(result, a->file[PLOT], stream, error));
+    else
+      TRY(plot_rates(result, a->file[PLOT], stream, error));
   }
   if (a->file[CSV]) {
     TRY(outputs_open(&outputs, a->file[CSV], &stream, error));
@@ -52,18 +57,18 @@ Status command_study(Pool *pool, const Arguments *a, Error *error) {
   TRY(NEW(pool, probe, a->probe.count));
   for (int k = 0; k < a->probe.count; k++)
     TRY(read_probe(pool, a->probe.item[k], &probe[k], error));
-  TRY(files_check(a, error));
+  TRY(check_outputs(a, error));
   Study study = {.problem = problem,
                  .options = a->options,
                  .wants_vtu = a->file[VTU] != NULL,
                  .probe = probe,
                  .probes = a->probe.count};
   StudyTable table = {.out = screen(a), .study = &study};
-  study.listener = (Listener){.hear = study_table_row, .context = &table};
+  study.listener = (Listener){.on_level = study_table_row, .context = &table};
   const Status status = study_run(pool, &study, &result, error);
   if (status == NVFEM_OK)
     study_table_end(&table, result);
-  if (result)
+  if (result) /* The warnings may explain a failure, so they are printed then too. */
     print_warnings("", &result->warnings);
   TRY(status);
   if (a->action == CONVERGE && result->estimated)

@@ -11,9 +11,10 @@ static const struct {
                     {HESSIAN_ERROR, "Hessian", NULL},
                     {H2_ERROR, "H2 error", NULL}};
 
-/* The number of levels that will have this error. P1 does not converge in H2. */
+/* Returns the number of levels for which the table will show this error. Its column needs one, and
+ * its EOC needs two. P1 does not converge in H2, so that error is left out. */
 static int levels_with(const StudyTable *t, const Result *r, ErrorKind kind) {
-  const int levels = MAX(t->study->options.levels, 1);
+  const int levels = level_count(&t->study->options);
   if (r->estimated)
     return kind == L2_ERROR || kind == H1_ERROR ? levels - 1 : 0;
   if (isnan(level_error(r->level, kind)) || (kind == H2_ERROR && r->degree == 1))
@@ -21,12 +22,14 @@ static int levels_with(const StudyTable *t, const Result *r, ErrorKind kind) {
   return levels;
 }
 
-/* Room for the heading u(X,Y), and for ten digits with a sign and an exponent. */
+/* Returns the width of a probe's column, which has room for the heading u(X,Y) and for ten digits
+ * with a sign and an exponent. */
 static int probe_width(const Probe *probe) {
   return MAX((int)strlen(probe->text) + 3, 16);
 }
 
-static void print_heading(const StudyTable *t, const Result *r) {
+/* Prints the notices about the study, and the line that names it. */
+static void print_title(const StudyTable *t, const Result *r) {
   const double cordes = r->level[0].cordes;
   if (r->notice)
     fprintf(stderr, "nvfem: %s\n", r->notice);
@@ -35,6 +38,9 @@ static void print_heading(const StudyTable *t, const Result *r) {
   fprintf(t->out, "%s: %d-D, %s, degree %d, Cordes constant %.3g%s%s\n", r->problem, r->dim,
           r->method, r->degree, cordes, r->equation.kind == LINEAR ? "" : " in the last step",
           cordes > 0 ? "" : " (the condition fails)");
+}
+
+static void print_heading(const StudyTable *t, const Result *r) {
   fprintf(t->out, "%9s %9s", "dofs", "h");
   for (int k = 0; k < COUNT(ERROR_COLUMN); k++) {
     const int levels = levels_with(t, r, ERROR_COLUMN[k].kind);
@@ -53,20 +59,36 @@ static void print_heading(const StudyTable *t, const Result *r) {
   fputc('\n', t->out);
 }
 
+static void print_error(FILE *out, double value) {
+  if (isnan(value))
+    fprintf(out, " %10s", "-");
+  else
+    fprintf(out, " %10.3e", value);
+}
+
+static void print_order(FILE *out, double order) {
+  if (isnan(order))
+    fprintf(out, " %5s", "-");
+  else
+    fprintf(out, " %5.2f", order);
+}
+
 void study_table_row(const Result *r, const nvfem_level *l, void *table) {
   const StudyTable *t = table;
   const int level = (int)(l - r->level);
-  if (level == 0)
+  if (level == 0) {
+    print_title(t, r);
     print_heading(t, r);
+  }
   fprintf(t->out, "%9d %9.3e", l->dofs, l->h);
   for (int k = 0; k < COUNT(ERROR_COLUMN); k++) {
     const ErrorKind kind = ERROR_COLUMN[k].kind;
     const int levels = levels_with(t, r, kind);
     const double value = level_error(l, kind), order = result_eoc(r, level, kind);
     if (levels >= 1)
-      fprintf(t->out, isnan(value) ? "          -" : " %10.3e", value);
+      print_error(t->out, value);
     if (levels >= 2)
-      fprintf(t->out, isnan(order) ? "     -" : " %5.2f", order);
+      print_order(t->out, order);
   }
   fprintf(t->out, " %6d %6d %8.2f", l->steps, l->iterations, l->seconds);
   for (int k = 0; k < t->study->probes; k++)
@@ -77,7 +99,7 @@ void study_table_row(const Result *r, const nvfem_level *l, void *table) {
 
 void study_table_end(const StudyTable *t, const Result *r) {
   const nvfem_level *l = &r->level[r->levels - 1];
-  /* Six digits of the range, however large a constant u has beside it. */
+  /* Print enough digits to show six of the range, even if u holds a large constant. */
   const double size = fmax(fabs(l->u_min), fabs(l->u_max)), range = l->u_max - l->u_min;
   const int digits = range > 0 ? (int)fmin(6.5 + log10(size / range), 15) : 6;
   fprintf(t->out, "u ranges from %.*g to %.*g at the nodes; its L2 norm is %.6g\n", digits,

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+/* Appends a level to the series of `entry`. As a listener it also gets the levels of a study that
+ * fails later. */
 static void keep_level(const Result *r, const nvfem_level *l, void *entry) {
   Entry *e = entry;
   const double error[NORMS] = {l->l2_error, l->h1_error, l->h2_error};
@@ -24,11 +26,23 @@ static void keep_level(const Result *r, const nvfem_level *l, void *entry) {
 Status comparison_include(Comparison *c, const Problem *problem, Series s, Error *error) {
   s.problem = problem->name;
   if (!s.dim)
-    s.dim = problem->dim ? problem->dim : 2;
+    s.dim = box_dimension(problem);
   TRY(GROW(c->pool, c->entry, c->count));
   c->entry[c->count++] =
       (Entry){.series = s, .problem = problem, .outside = s.count > 0, .cordes = NAN, .why = ""};
   return NVFEM_OK;
+}
+
+/* Fills in the meshes that the options leave open. On a box, each degree up to 3 starts with half
+ * the n of the one before, so that all end with about the same number of unknowns. */
+static nvfem_options with_default_meshes(const Problem *problem, nvfem_options o) {
+  const bool on_box = !o.mesh && !problem->mesh;
+  const int dim = box_dimension(problem), halvings = MIN(o.degree - 1, 2);
+  if (on_box && !o.n)
+    o.n = default_n(dim) >> halvings;
+  if (!o.levels)
+    o.levels = on_box && dim < 3 ? 5 : 4;
+  return o;
 }
 
 Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options o, Error *error) {
@@ -36,21 +50,19 @@ Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options o, 
   Series s = {.method = o.method, .degree = o.degree, .size = COLUMN_CELLS};
   TRY(NEW(c->pool, s.sample, MAX_STUDY_LEVELS));
   TRY(comparison_include(c, problem, s, error));
-  const bool on_box = !o.mesh && !problem->mesh, solid = problem->dim == 3;
-  if (on_box && !o.n)
-    o.n = (solid ? 4 : 16) >> MIN(o.degree - 1, 2);
-  if (!o.levels)
-    o.levels = on_box && !solid ? 5 : 4;
-  o.h2_error = true;
   Entry *e = &c->entry[c->count - 1];
   Result *result = NULL;
   char *why;
-  e->status =
-      study_run(&work, &(Study){.problem = problem, .options = o, .listener = {keep_level, e}},
-                &result, error);
+  o.h2_error = true;
+  const Study study = {.problem = problem,
+                       .options = with_default_meshes(problem, o),
+                       .listener = {.on_level = keep_level, .context = e}};
+  e->status = study_run(&work, &study, &result, error);
   TRY(pool_print(c->pool, &why, error, "%s", e->status ? error->message : ""));
   e->why = why;
-  return result ? warnings_copy(c->pool, &result->warnings, &e->warnings, error) : NVFEM_OK;
+  if (result)
+    TRY(warnings_copy(c->pool, &result->warnings, &e->warnings, error));
+  return NVFEM_OK;
 }
 
 Comparison comparison_part(const Comparison *c, int first) {

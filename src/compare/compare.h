@@ -1,16 +1,18 @@
-/* Methods by problems by degrees, with outside results beside them. */
+/* A comparison: studies of several methods and degrees on several problems, with results from other
+ * codes beside them. */
 #pragma once
 
 #include "compare/series.h"
 #include "study/study.h"
 
+/* The errors of one method, at one degree, on one problem. */
 typedef struct {
   Series series;
   const Problem *problem;
-  bool outside;
+  bool outside;      /* the series was read from a file */
   double cordes;     /* on the finest mesh, or NaN */
-  Status status;     /* why it has no levels, or stopped early */
-  const char *why;   /* "" if it did not */
+  Status status;     /* not NVFEM_OK if its study did not apply or failed */
+  const char *why;   /* the message of that status, or "" */
   Warnings warnings; /* of its study */
 } Entry;
 
@@ -26,16 +28,17 @@ typedef struct {
  * options say otherwise, every degree ends at about the same number of unknowns. */
 Status comparison_solve(Comparison *c, const Problem *problem, nvfem_options options, Error *error);
 
-Status comparison_include(Comparison *c, const Problem *problem, Series outside, Error *error);
+/* Adds an entry for `series`, which counts as an outside result if it has samples already. */
+Status comparison_include(Comparison *c, const Problem *problem, Series series, Error *error);
 
-/* The entries from `first` on that have its problem. */
+/* Returns the entries from `first` on that have its problem. */
 Comparison comparison_part(const Comparison *c, int first);
 
-/* A row for each entry, on its finest mesh. */
+/* Makes a table with a row for each entry, on its finest mesh. */
 Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *error);
 
-/* That table, for people. Methods that do not apply are left to the lines below it. */
+/* Prints that table for people. Methods that do not apply are left to the lines below it. */
 void comparison_print(FILE *out, const Comparison *c, const Table *table);
 
-/* A row for each mesh, as series_read takes them. */
+/* Makes a table with a row for each mesh of each entry, which series_read can read back. */
 Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *error);

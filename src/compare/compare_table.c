@@ -28,14 +28,15 @@ static double rate_of(const Entry *e, int norm, Error *note) {
     NOTE(note, "%s EOC below %.3g", NORM_NAME[norm], expected);
   if (curve.finer)
     NOTE(note, "%s EOC from before rounding level", NORM_NAME[norm]);
-  return fabs(slope) < 0.005 ? 0 : slope; /* not -0.00 */
+  return fabs(slope) < 0.005 ? 0 : slope; /* This keeps -0.00 out of the table. */
 }
 
-static double or_nothing(double value) {
+/* A table leaves the cell of a NaN empty, but refuses an infinity. */
+static double finite_or_nan(double value) {
   return isfinite(value) ? value : NAN;
 }
 
-static double given(int degree) {
+static double degree_or_nan(int degree) {
   return degree ? (double)degree : NAN;
 }
 
@@ -61,10 +62,10 @@ Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *er
       rate[norm] = rate_of(e, norm, &note);
     TRY(table_add(table, error,
                   "%s,%s,%.0f,%.0f,%.3e,%.2f,%.3e,%.2f,%.3e,%.2f,%.4f,%.4f,%.3f,%s,%s", s->problem,
-                  s->method, given(s->degree), last->mesh[COLUMN_DOFS], or_nothing(last->error[L2]),
-                  rate[L2], or_nothing(last->error[H1]), rate[H1], or_nothing(last->error[H2]),
-                  rate[H2], last->seconds, series_time_to(s, (int)c->norm, c->target), e->cordes,
-                  note.message, codes));
+                  s->method, degree_or_nan(s->degree), last->mesh[COLUMN_DOFS],
+                  finite_or_nan(last->error[L2]), rate[L2], finite_or_nan(last->error[H1]),
+                  rate[H1], finite_or_nan(last->error[H2]), rate[H2], last->seconds,
+                  series_time_to(s, (int)c->norm, c->target), e->cordes, note.message, codes));
   }
   return NVFEM_OK;
 }
@@ -80,13 +81,14 @@ Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *e
       char *codes;
       TRY(warnings_codes(pool, &e->warnings, k, &codes, error));
       TRY(table_add(table, error, "%s,%s,%d,%.0f,%.0f,%.6e,%.6e,%.6e,%.6e,%.6f,%.0f,%s", s->problem,
-                    s->method, s->dim, given(s->degree), at->mesh[COLUMN_DOFS], series_h(s, k),
-                    or_nothing(at->error[L2]), or_nothing(at->error[H1]), or_nothing(at->error[H2]),
-                    at->seconds, at->mesh[COLUMN_CELLS], codes));
+                    s->method, s->dim, degree_or_nan(s->degree), at->mesh[COLUMN_DOFS],
+                    series_h(s, k), finite_or_nan(at->error[L2]), finite_or_nan(at->error[H1]),
+                    finite_or_nan(at->error[H2]), at->seconds, at->mesh[COLUMN_CELLS], codes));
     }
   return NVFEM_OK;
 }
 
+/* Says why methods did not apply, and gives each reason once. */
 static void print_reasons(FILE *out, const Comparison *c) {
   for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
     const Entry *first = c->entry;

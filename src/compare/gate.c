@@ -25,7 +25,8 @@ static bool rate_applies(const Rate *rate, const Series *s, const ErrorColumn *c
   }
   int errors = 0;
   for (int k = 0; k < MAX_ERRORS; k++)
-    errors += s->column[k].heading != NULL;
+    if (s->column[k].heading)
+      errors++;
   return errors == 1 || column->norm == L2;
 }
 

@@ -143,9 +143,12 @@ Finding judge_error(const Series *series, int which, double needed) {
   const int decimals = fabs(needed * 100 - round(needed * 100)) < SLACK ? 2 : 3;
   error_set(&finding.text, "slope %.3f, needs at least %.*f", slope, decimals, needed);
 
-  if (check_progress(c, onset, needed, &why) == NVFEM_OK)
-    finding.passed = steep ? check_fitted_steps(c, onset, needed, &why) == NVFEM_OK
-                           : is_excused(c, onset, needed, &why);
+  if (check_progress(c, onset, needed, &why) == NVFEM_OK) {
+    if (steep)
+      finding.passed = check_fitted_steps(c, onset, needed, &why) == NVFEM_OK;
+    else
+      finding.passed = is_excused(c, onset, needed, &why);
+  }
   if (*why.message)
     add_remark(&finding, steep ? ", but " : "; ", why.message);
   if (onset > 0 && finding.passed) {

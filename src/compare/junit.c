@@ -8,7 +8,8 @@
 static Status write_attribute(FILE *out, const char *name, const char *value, Error *error) {
   SCOPED Pool work = {0};
   char *text;
-  TRY(text_decode(&work, (Bytes){name, value, strlen(value)}, &text, error));
+  TRY(text_decode(&work, (Bytes){.name = name, .data = value, .size = strlen(value)}, &text,
+                  error));
   fprintf(out, " %s=\"", name);
   for (; *text; text++)
     if (strchr("<>&\"", *text))

@@ -7,34 +7,37 @@
 #include "fem/patch.h"
 #include "method/method.h"
 
-static double tested(const nvfem_point *at, const Jet *v) {
-  double trace = 0, size = 0, laplacian = 0;
+/* Returns gamma Laplace v, by which both sides of the equation are multiplied. */
+static double test_factor(const nvfem_point *at, const Jet *v) {
+  double trace = 0, squared_norm = 0, laplacian = 0;
   for (int a = 0; a < 3; a++) {
     trace += at->a[a][a];
     laplacian += v->hessian[a][a];
     for (int b = 0; b < 3; b++)
-      size += at->a[a][b] * at->a[a][b];
+      squared_norm += at->a[a][b] * at->a[a][b];
   }
-  return trace / size * laplacian;
+  return trace / squared_norm * laplacian;
 }
 
 static double cell(const nvfem_point *at, const Jet *u, const Jet *v) {
-  double left = at->c * u->value;
+  double operator_of_u = at->c * u->value;
   for (int a = 0; a < 3; a++) {
-    left += at->b[a] * u->gradient[a];
+    operator_of_u += at->b[a] * u->gradient[a];
     for (int b = 0; b < 3; b++)
-      left += at->a[a][b] * u->hessian[a][b];
+      operator_of_u += at->a[a][b] * u->hessian[a][b];
   }
-  return left * tested(at, v);
+  return operator_of_u * test_factor(at, v);
 }
 
 static double load(const nvfem_point *at, const Jet *v) {
-  return at->f * tested(at, v);
+  return at->f * test_factor(at, v);
 }
 
 static double facet(const nvfem_point *at, const Jet u[2], const Jet v[2]) {
-  const double sigma = at->degree * at->degree / 2.0; /* it grows as the trace inequality does */
+  /* The penalty grows with the degree as the constant of the trace inequality does. */
+  const double sigma = at->degree * at->degree / 2.0;
   return sigma / at->h * normal_jump(at->normal, u) * normal_jump(at->normal, v);
 }
 
-const nvfem_form C0IP = {"c0ip", .min_degree = 2, .cell = cell, .load = load, .facet = facet};
+const nvfem_form C0IP = {
+    .name = "c0ip", .min_degree = 2, .cell = cell, .load = load, .facet = facet};

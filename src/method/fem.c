@@ -4,24 +4,32 @@
  *
  * A quasilinear problem states its own divergence form, div(k Du) = k f, by its diffusivity k. */
 #include "method/method.h"
+#include "method/rows.h"
 
-static Status divergence_form(Equation *equation, const Linear *linear, Linear *weak,
-                              Error *error) {
+/* Multiplies the equation by its diffusivity k, so that the second-order term is div(k Du). */
+static Linear times_diffusivity(Equation *equation, const Linear *linear) {
   Graph *g = &equation->graph;
-  const int dim = equation->dim;
-  *weak = *linear;
-  if (equation->diffusivity != ABSENT) {
-    const Formula k = equation->diffusivity;
-    for (int pair = 0; pair < pair_count(dim); pair++)
-      weak->a[pair] = pair_weight(pair) == 1 ? k : ZERO;
-    for (int a = 0; a < dim; a++)
-      weak->b[a] = graph_multiply(g, k, linear->b[a]);
-    weak->c = graph_multiply(g, k, linear->c);
-    weak->f = graph_multiply(g, k, linear->f);
-    return NVFEM_OK;
+  const Formula k = equation->diffusivity;
+  Linear weak = *linear;
+  for (int pair = 0; pair < pair_count(equation->dim); pair++) {
+    const bool on_diagonal = PAIR[pair][0] == PAIR[pair][1];
+    weak.a[pair] = on_diagonal ? k : ZERO;
   }
-  for (int a = 0; a < dim; a++)
-    for (int b = 0; b < dim; b++) {
+  for (int a = 0; a < equation->dim; a++)
+    weak.b[a] = graph_multiply(g, k, linear->b[a]);
+  weak.c = graph_multiply(g, k, linear->c);
+  weak.f = graph_multiply(g, k, linear->f);
+  return weak;
+}
+
+/* Sets *weak to `linear` with b - div A in the place of b. It refuses an A that depends on the
+ * solution or may jump. */
+static Status subtract_divergence(Equation *equation, const Linear *linear, Linear *weak,
+                                  Error *error) {
+  Graph *g = &equation->graph;
+  *weak = *linear;
+  for (int a = 0; a < equation->dim; a++)
+    for (int b = 0; b < equation->dim; b++) {
       const Formula entry = linear->a[pair_of(a, b)];
       if (graph_uses(g, entry) & USES_SOLUTION)
         return NOT_APPLICABLE("%s: fem needs a divergence form: state `diffusivity`",
@@ -39,12 +47,17 @@ Status assemble_fem(Pool *pool, Discretisation *d, Equation *equation, const Lin
   const Space *space = &d->space;
   Linear weak;
   Forms forms = {.diffusion = true};
-  TRY(divergence_form(equation, linear, &weak, error));
+  if (equation->diffusivity != ABSENT)
+    weak = times_diffusivity(equation, linear);
+  else
+    TRY(subtract_divergence(equation, linear, &weak, error));
   TRY(NEW(pool, forms.L, sparse_entries(&space->pattern)));
   TRY(NEW(pool, forms.f, space->dofs));
   TRY(NEW(pool, forms.row_sum, space->dofs));
   TRY(coefficients_assemble(equation, &weak, space, state, d->quadrature, &forms, error));
-  *system = (System){sparse_with(&space->pattern, forms.L), .fixed = space->fixed, .f = forms.f,
+  *system = (System){.P = sparse_with(&space->pattern, forms.L),
+                     .fixed = space->fixed,
+                     .f = forms.f,
                      .row_sum = forms.row_sum};
   return system_normalise(system, error);
 }

@@ -1,16 +1,22 @@
-/* A method given by its integrands, as nvfem_form. */
+/* The assembly of a method that is given by its integrands, as an nvfem_form. */
 #include "fem/patch.h"
 #include "method/method.h"
+#include "method/rows.h"
 #include <math.h>
+
+typedef double Integrand(const nvfem_point *at, const Jet *u, const Jet *v);
 
 typedef struct {
   const nvfem_form *form;
   const System *system;
 } Assembly;
 
+/* Gathers what the integrands may know at quadrature point q of a patch. */
 static nvfem_point point_of(const Patch *p, int q) {
   const Batch *batch = p->batch;
-  nvfem_point at = {batch->space->dim, batch->space->degree, .h = p->h,
+  nvfem_point at = {.dim = batch->space->dim,
+                    .degree = batch->space->degree,
+                    .h = p->h,
                     .c = batch_output(batch, OUT_C)[q][p->lane],
                     .f = batch_output(batch, OUT_F)[q][p->lane]};
   for (int a = 0; a < at.dim; a++) {
@@ -23,10 +29,16 @@ static nvfem_point point_of(const Patch *p, int q) {
   return at;
 }
 
-static void visit(const Patch *p, void *context) {
-  const nvfem_form *form = ((const Assembly *)context)->form;
-  const System *s = ((const Assembly *)context)->system;
+/* Adds the integrals over one cell or one interior facet to the system. The context is an Assembly.
+ */
+static void add_patch(const Patch *p, void *context) {
+  /* The form of the constant function 1 gives the sum of a row. */
   static const Jet one[2] = {{.value = 1}, {.value = 1}};
+  const Assembly *assembly = context;
+  const nvfem_form *form = assembly->form;
+  const System *s = assembly->system;
+  const bool is_cell = p->sides == 1;
+  Integrand *const integrand = is_cell ? form->cell : form->facet;
   double local[MAX_PATCH][MAX_PATCH];
   for (int i = 0; i < p->nodes; i++)
     for (int j = 0; j < p->nodes; j++)
@@ -36,12 +48,11 @@ static void visit(const Patch *p, void *context) {
     const double weight = patch_basis(p, q, phi);
     const nvfem_point at = point_of(p, q);
     for (int i = 0; i < p->nodes; i++) {
-      if (p->sides == 1)
+      if (is_cell)
         s->f[p->dof[i]] += weight * form->load(&at, phi[i]);
-      s->row_sum[p->dof[i]] +=
-          weight * (p->sides == 1 ? form->cell : form->facet)(&at, one, phi[i]);
+      s->row_sum[p->dof[i]] += weight * integrand(&at, one, phi[i]);
       for (int j = 0; j < p->nodes; j++)
-        local[i][j] += weight * (p->sides == 1 ? form->cell : form->facet)(&at, phi[j], phi[i]);
+        local[i][j] += weight * integrand(&at, phi[j], phi[i]);
     }
   }
   for (int i = 0; i < p->nodes; i++)
@@ -49,17 +60,20 @@ static void visit(const Patch *p, void *context) {
       s->P.value[sparse_find(&s->P, p->dof[i], p->dof[j])] += local[i][j];
 }
 
+static bool row_is_finite(const System *s, Index i) {
+  for (Index e = s->P.start[i]; e < s->P.start[i + 1]; e++)
+    if (!isfinite(s->P.value[e]))
+      return false;
+  return isfinite(s->f[i]);
+}
+
 static Status check_finite(const nvfem_form *form, const Space *space, const System *s,
                            Error *error) {
-  for (Index i = 0; i < s->P.rows; i++) {
-    char text[80];
-    bool finite = isfinite(s->f[i]);
-    for (Index e = s->P.start[i]; e < s->P.start[i + 1]; e++)
-      finite &= isfinite(s->P.value[e]) != 0;
-    if (!finite)
+  char place[80];
+  for (Index i = 0; i < s->P.rows; i++)
+    if (!row_is_finite(s, i))
       return FAILED("%s: an integrand is not finite near %s", form->name,
-                    point_text(space->dim, space->lattice.x + i * space->dim, text));
-  }
+                    point_text(space->dim, space->lattice.x + i * space->dim, place));
   return NVFEM_OK;
 }
 
@@ -72,8 +86,9 @@ Status assemble_form(Pool *pool, Discretisation *d, Equation *equation, const Li
     return NOT_APPLICABLE("%s needs degree %d or more", form->name, form->min_degree);
   Sparse neighbours;
   Field field;
-  *system = (System){space->pattern, .fixed = space->fixed};
+  *system = (System){.P = space->pattern, .fixed = space->fixed};
   if (form->facet) {
+    /* A facet couples the nodes of its two cells, so the matrix needs a wider pattern. */
     TRY(mesh_neighbours(&work, space->mesh, &neighbours, error));
     TRY(space_pattern(pool, space, &neighbours, &system->P, error));
   }
@@ -85,7 +100,7 @@ Status assemble_form(Pool *pool, Discretisation *d, Equation *equation, const Li
                           .field = &field,
                           .state = state,
                           .quadrature = d->quadrature,
-                          .visit = visit,
+                          .visit = add_patch,
                           .context = &(Assembly){.form = form, .system = system}};
   Peak peaks[MAX_OUTPUTS];
   TRY(patch_cells(&loop, peaks, error));

@@ -1,4 +1,5 @@
-/* The one interface of all methods: each turns a linear equation into a linear system. */
+/* The interface of the methods. Each turns a linear equation into a linear system.
+ * docs/contributing.md shows how to add one. */
 #pragma once
 
 #include "fem/hessian.h"
@@ -9,39 +10,48 @@
 typedef struct {
   Pool *pool;
   Space space;
-  Hierarchy *hierarchy; /* NULL where multigrid does not serve */
+  Hierarchy *hierarchy; /* NULL if the solver does not use multigrid */
   double h;             /* the largest cell diameter */
   int quadrature;
   Solver solver;
-  const nvfem_form *form;
+  const nvfem_form *form;  /* the integrands for assemble_form, or NULL */
   HessianMatrices hessian; /* M and C, assembled in `pool` when first needed */
   bool keeps_hessian;      /* the C_k will be needed again after the next assembly */
 } Discretisation;
 
-/* Each builds in `pool` the system of `linear`, whose coefficients are taken at `state`. */
+/* A function of this type builds in `pool` the system of `linear`, whose coefficients are taken at
+ * `state`. It returns NVFEM_NOT_APPLICABLE if the method is not defined for the equation or the
+ * degree. */
 typedef Status Assemble(Pool *pool, Discretisation *d, Equation *equation, const Linear *linear,
                         State state, System *system, Error *error);
-Assemble assemble_nvfem, assemble_lumped, assemble_fem, assemble_form;
 
-/* The paper's system as it stands: one block for each of the d^2 entries, and no scaling. */
+/* The nonvariational method, with the finite element Hessian in the place of D^2u. */
+Assemble assemble_nvfem;
+
+/* The same with a lumped mass matrix in the Hessian. It needs degree 1. */
+Assemble assemble_lumped;
+
+/* The nonvariational system as the paper writes it, with one block for each of the d^2 entries of A
+ * and no scaling of the rows. */
 Assemble assemble_paper;
 
-/* Multiplies row i by weight[i], or 1 if that is NULL. A fixed row becomes the identity. */
-void system_weigh(const System *system, const double *weight);
+/* The standard method, applied to the divergence form of the equation. */
+Assemble assemble_fem;
 
-/* Weighs all rows alike, which takes out the scale and keeps any symmetry. */
-Status system_normalise(const System *system, Error *error);
-
-extern const nvfem_form C0IP;
+/* The method whose integrands are d->form. */
+Assemble assemble_form;
 
 typedef struct {
   const char *name;
   Assemble *assemble;
   bool has_hessian;       /* its second derivatives are H[U], as Newton's method needs */
-  const nvfem_form *form; /* for assemble_form */
+  const nvfem_form *form; /* the integrands if `assemble` is assemble_form, or else NULL */
 } Method;
 
-enum { METHOD_COUNT = 4 };
-extern const Method METHODS[METHOD_COUNT];
+/* The built-in methods, in the order in which a comparison shows them. */
+extern const Method METHODS[];
+extern const int METHOD_COUNT;
 
+/* Points *method at the built-in method called `name`, in either letter case. The message for an
+ * unknown name lists the known ones. */
 Status method_find(const char *name, const Method **method, Error *error);

@@ -15,12 +15,12 @@ Status convergence_table(Pool *pool, int probes, Table *table, Error *error) {
   return table_create(pool, header, table, error);
 }
 
-double level_error(const nvfem_level *l, ErrorKind kind) {
-  const double value[ERROR_KINDS] = {[L2_ERROR] = l->l2_error,
-                                     [H1_ERROR] = l->h1_error,
-                                     [MAX_ERROR] = l->max_error,
-                                     [HESSIAN_ERROR] = l->hessian_error,
-                                     [H2_ERROR] = l->h2_error};
+double level_error(const nvfem_level *level, ErrorKind kind) {
+  const double value[ERROR_KINDS] = {[L2_ERROR] = level->l2_error,
+                                     [H1_ERROR] = level->h1_error,
+                                     [MAX_ERROR] = level->max_error,
+                                     [HESSIAN_ERROR] = level->hessian_error,
+                                     [H2_ERROR] = level->h2_error};
   return value[kind] < 0 ? NAN : value[kind];
 }
 
@@ -34,21 +34,23 @@ double result_eoc(const Result *r, int level, ErrorKind kind) {
 
 Status convergence_add(Table *table, const Result *r, Error *error) {
   for (int k = 0; k < r->levels; k++) {
-    const nvfem_level *l = &r->level[k];
+    const nvfem_level *level = &r->level[k];
+    const double n = level->n ? (double)level->n : NAN; /* A Gmsh mesh leaves this cell empty. */
     char *codes;
     TRY(warnings_codes(table->pool, &r->warnings, k, &codes, error));
     TRY(table_add(table, error,
                   "%s,%s,%d,%d,%.0f,%d,%d,%.6e,%.6e,%.6e,%.4f,%.4f,%d,%d,%.6e,%.6e,%.4f,%d,"
                   "%.6e,%.4f,%.4g,%.12g,%.12g,%s,%.12g",
-                  r->problem, r->method, r->dim, r->degree, l->n ? (double)l->n : NAN, l->cells,
-                  l->dofs, l->h, level_error(l, L2_ERROR), level_error(l, H1_ERROR),
-                  result_eoc(r, k, L2_ERROR), result_eoc(r, k, H1_ERROR), l->iterations, l->steps,
-                  level_error(l, MAX_ERROR), level_error(l, HESSIAN_ERROR),
-                  result_eoc(r, k, HESSIAN_ERROR), r->quadrature, level_error(l, H2_ERROR),
-                  result_eoc(r, k, H2_ERROR), l->cordes, l->u_min, l->u_max, codes, l->u_norm));
+                  r->problem, r->method, r->dim, r->degree, n, level->cells, level->dofs, level->h,
+                  level_error(level, L2_ERROR), level_error(level, H1_ERROR),
+                  result_eoc(r, k, L2_ERROR), result_eoc(r, k, H1_ERROR), level->iterations,
+                  level->steps, level_error(level, MAX_ERROR), level_error(level, HESSIAN_ERROR),
+                  result_eoc(r, k, HESSIAN_ERROR), r->quadrature, level_error(level, H2_ERROR),
+                  result_eoc(r, k, H2_ERROR), level->cordes, level->u_min, level->u_max, codes,
+                  level->u_norm));
+    const int first_probe = table->columns - r->probes;
     for (int j = 0; j < r->probes; j++)
-      TRY(table_set(table, table->rows - 1, table->columns - r->probes + j, error, "%.12g",
-                    r->probed[k][j]));
+      TRY(table_set(table, table->rows - 1, first_probe + j, error, "%.12g", r->probed[k][j]));
   }
   return NVFEM_OK;
 }

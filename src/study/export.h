@@ -1,11 +1,13 @@
-/* A study, for other programs. */
+/* Writes a study in the formats that other programs read. */
 #pragma once
 
 #include "study/study.h"
 
-/* These write the convergence table, and the finest solution with its Hessian and its error. The
- * caller checks the stream for errors. */
+/* Writes the convergence table as CSV. The caller checks the stream for errors. */
 Status result_print_csv(const Result *result, FILE *stream, Error *error);
+
+/* Writes the finest solution as VTU, with its Hessian and, if there is an exact solution, its
+ * error. The caller checks the stream for errors. */
 Status result_print_vtu(const Result *result, FILE *stream, Error *error);
 
 /* Writes the meshes and matrices to DIRECTORY/level0, level1, ..., as docs/compare.md describes. It

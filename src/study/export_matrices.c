@@ -1,15 +1,17 @@
+/* The meshes and matrices of `nvfem export`, in Gmsh and Matrix Market files. */
 #include "study/export.h"
 
 #include "io/gmsh.h"
 #include "io/market.h"
 
+/* The folder of one level, with the files that have been opened in it. */
 typedef struct {
   const char *path;
   const Space *space;
   Outputs outputs;
 } Folder;
 
-static Status begin(Folder *f, const char *name, FILE **stream, Error *error) {
+static Status open_in_folder(Folder *f, const char *name, FILE **stream, Error *error) {
   char *path;
   TRY(pool_print(f->outputs.pool, &path, error, "%s/%s", f->path, name));
   return outputs_open(&f->outputs, path, stream, error);
@@ -18,40 +20,52 @@ static Status begin(Folder *f, const char *name, FILE **stream, Error *error) {
 static Status write_dense(Folder *f, const char *name, Index rows, int columns,
                           const double *values, Error *error) {
   FILE *stream;
-  TRY(begin(f, name, &stream, error));
+  TRY(open_in_folder(f, name, &stream, error));
   market_print_dense(stream, rows, columns, values);
   return NVFEM_OK;
 }
 
-/* As M.mtx or, for a pair, as C12.mtx. */
-static Status write_sparse(Folder *f, char letter, int pair, double *values, Error *error) {
-  char name[32];
+/* Writes the matrix that has these values on the pattern of the space. */
+static Status write_sparse(Folder *f, const char *name, double *values, Error *error) {
   FILE *stream;
-  if (pair < 0)
-    snprintf(name, sizeof name, "%c.mtx", letter);
-  else
-    snprintf(name, sizeof name, "%c%d%d.mtx", letter, PAIR[pair][0] + 1, PAIR[pair][1] + 1);
-  TRY(begin(f, name, &stream, error));
-  const Sparse a = sparse_with(&f->space->pattern, values);
-  market_print_sparse(stream, &a);
+  TRY(open_in_folder(f, name, &stream, error));
+  const Sparse matrix = sparse_with(&f->space->pattern, values);
+  market_print_sparse(stream, &matrix);
   return NVFEM_OK;
 }
 
-static Status write_space(Folder *f, const Equation *e, Error *error) {
+/* Writes a matrix for each pair of axes, under names such as C12.mtx. */
+static Status write_pairs(Folder *f, char letter, double *const *values, Error *error) {
+  for (int k = 0; k < pair_count(f->space->dim); k++) {
+    char name[32];
+    snprintf(name, sizeof name, "%c%d%d.mtx", letter, PAIR[k][0] + 1, PAIR[k][1] + 1);
+    TRY(write_sparse(f, name, values[k], error));
+  }
+  return NVFEM_OK;
+}
+
+/* Writes the mesh, the places of the nodes, and the nodes of each cell, numbered from 1. */
+static Status write_mesh(Folder *f, Error *error) {
   const Space *s = f->space;
   const Index cells = s->mesh->cells;
-  double *nodes, *values;
+  double *nodes;
   FILE *stream;
-  TRY(begin(f, "mesh.msh", &stream, error));
+  TRY(open_in_folder(f, "mesh.msh", &stream, error));
   gmsh_print(stream, s->mesh);
   TRY(write_dense(f, "nodes.mtx", s->dofs, s->dim, s->lattice.x, error));
   TRY(NEW(f->outputs.pool, nodes, cells * s->local));
   for (Index k = 0; k < cells * s->local; k++)
     nodes[k] = s->lattice.cell[k] + 1;
-  TRY(write_dense(f, "cells.mtx", cells, s->local, nodes, error));
+  return write_dense(f, "cells.mtx", cells, s->local, nodes, error);
+}
+
+/* Writes which nodes are on the boundary, g at those, and any exact solution at all nodes. */
+static Status write_nodal_data(Folder *f, const Equation *e, Error *error) {
+  const Space *s = f->space;
+  double *values;
   TRY(NEW(f->outputs.pool, values, s->dofs));
   for (Index i = 0; i < s->dofs; i++)
-    values[i] = s->fixed[i];
+    values[i] = s->fixed[i] ? 1 : 0;
   TRY(write_dense(f, "boundary.mtx", s->dofs, 1, values, error));
   TRY(equation_interpolate(e, e->g, "g", s, s->fixed, values, error));
   TRY(write_dense(f, "g.mtx", s->dofs, 1, values, error));
@@ -64,9 +78,8 @@ static Status write_space(Folder *f, const Equation *e, Error *error) {
 static Status write_hessian(Folder *f, Error *error) {
   HessianMatrices h = {0};
   TRY(hessian_assemble(f->outputs.pool, f->space, ALL_PAIRS, &h, error));
-  for (int k = 0; k < pair_count(f->space->dim); k++)
-    TRY(write_sparse(f, 'C', k, h.C[k], error));
-  return write_sparse(f, 'M', -1, h.mass.matrix.value, error);
+  TRY(write_pairs(f, 'C', h.C, error));
+  return write_sparse(f, "M.mtx", h.mass.matrix.value, error);
 }
 
 static Status write_operator(Folder *f, Equation *e, int quadrature, Error *error) {
@@ -77,9 +90,8 @@ static Status write_operator(Folder *f, Equation *e, int quadrature, Error *erro
   TRY(NEW(f->outputs.pool, forms.L, entries));
   TRY(NEW(f->outputs.pool, forms.f, f->space->dofs));
   TRY(coefficients_assemble(e, &e->frozen, f->space, (State){0}, quadrature, &forms, error));
-  for (int k = 0; k < pair_count(e->dim); k++)
-    TRY(write_sparse(f, 'B', k, forms.B[k], error));
-  TRY(write_sparse(f, 'L', -1, forms.L, error));
+  TRY(write_pairs(f, 'B', forms.B, error));
+  TRY(write_sparse(f, "L.mtx", forms.L, error));
   return write_dense(f, "f.mtx", f->space->dofs, 1, forms.f, error);
 }
 
@@ -91,8 +103,9 @@ static Status export_level(Result *r, const Mesh *mesh, const char *directory, i
   TRY(pool_print(&work, &path, error, "%s/level%d", directory, level));
   TRY(directory_create(path, error));
   TRY(space_create(&work, mesh, r->degree, &space, error));
-  Folder folder = {path, &space, {.pool = &work}};
-  TRY(write_space(&folder, &r->equation, error));
+  Folder folder = {.path = path, .space = &space, .outputs = {.pool = &work}};
+  TRY(write_mesh(&folder, error));
+  TRY(write_nodal_data(&folder, &r->equation, error));
   TRY(write_hessian(&folder, error));
   if (r->equation.kind == LINEAR)
     TRY(write_operator(&folder, &r->equation, r->quadrature, error));
@@ -106,8 +119,8 @@ Status matrices_export(Pool *pool, const Problem *problem, const nvfem_options *
   TRY(result_create(pool, result, error));
   Result *r = *result;
   TRY(study_prepare(problem, o, r, &(Plan){0}, &mesh, error));
-  for (int level = 0; level < MAX(o->levels, 1); level++) {
-    if (level)
+  for (int level = 0; level < level_count(o); level++) {
+    if (level > 0)
       TRY(mesh_refine(&work, mesh, &mesh, error));
     TRY(export_level(r, mesh, directory, level, error));
   }

@@ -1,19 +1,39 @@
+/* The finest solution of a study, for ParaView. */
 #include "study/export.h"
 
+#include "fem/norms.h"
 #include "io/vtu.h"
+
+/* Sets *values to H[U] at the nodes as VTK's tensors, which are 3 x 3 in any dimension. */
+static Status hessian_tensors(Pool *pool, const Solution *solution, double **values, Error *error) {
+  const Space *space = &solution->space;
+  double *packed;
+  double(*tensor)[3][3];
+  TRY(solution_hessian(pool, solution, &packed, error));
+  TRY(NEW(pool, tensor, space->dofs));
+  for (Index i = 0; i < space->dofs; i++)
+    for (int a = 0; a < space->dim; a++)
+      for (int b = 0; b < space->dim; b++)
+        tensor[i][a][b] = packed[i * pair_count(space->dim) + pair_of(a, b)];
+  *values = (double *)tensor;
+  return NVFEM_OK;
+}
 
 Status result_print_vtu(const Result *result, FILE *stream, Error *error) {
   SCOPED Pool work = {0};
   const Space *space = &result->solution.space;
-  Nodal nodal;
-  double(*tensor)[3][3]; /* VTK's tensors are 3 x 3 in any dimension */
-  TRY(result_nodal(&work, result, &nodal, error));
-  TRY(NEW(&work, tensor, space->dofs));
-  for (Index i = 0; i < space->dofs; i++)
-    for (int a = 0; a < space->dim; a++)
-      for (int b = 0; b < space->dim; b++)
-        tensor[i][a][b] = nodal.hessian[i * pair_count(space->dim) + pair_of(a, b)];
-  const PointData data[] = {
-      {"u", 1, nodal.u}, {"hessian", 9, (const double *)tensor}, {"error", 1, nodal.error}};
-  return vtu_print(stream, space, data, COUNT(data) - !nodal.error, error);
+  const Equation *e = &result->equation;
+  const double *u = result->solution.u;
+  double *hessian, *difference;
+  PointData data[3];
+  int count = 0;
+  TRY(hessian_tensors(&work, &result->solution, &hessian, error));
+  data[count++] = (PointData){.name = "u", .components = 1, .values = u};
+  data[count++] = (PointData){.name = "hessian", .components = 9, .values = hessian};
+  if (!result->estimated) {
+    TRY(NEW(&work, difference, space->dofs));
+    TRY(errors_at_nodes(space, u, &e->graph, e->exact, e->file, difference, error));
+    data[count++] = (PointData){.name = "error", .components = 1, .values = difference};
+  }
+  return vtu_print(stream, space, data, count, error);
 }

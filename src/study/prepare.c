@@ -8,12 +8,19 @@
 #include <limits.h>
 #include <math.h>
 
+/* Returns an option, or `fallback` if it is 0 and so was not given. */
+static int given_or(int option, int fallback) {
+  return option != 0 ? option : fallback;
+}
+
 static Status in_range(const char *what, int value, int low, int high, Error *error) {
   if (value < low || value > high)
     return BAD_INPUT("%s must be from %d to %d, not %d", what, low, high, value);
   return NVFEM_OK;
 }
 
+/* Sets *method to the caller's form if there is one, or else to the built-in method that the
+ * options name. */
 static Status choose_method(const nvfem_options *o, Method *method, Error *error) {
   const nvfem_form *form = o->form;
   if (!form) {
@@ -24,37 +31,76 @@ static Status choose_method(const nvfem_options *o, Method *method, Error *error
   }
   if (o->method || !form->name || !form->cell || !form->load)
     return BAD_INPUT("a form needs `name`, `cell` and `load`, and excludes the option `method`");
-  *method = (Method){form->name, assemble_form, .form = form};
+  *method = (Method){.name = form->name, .assemble = assemble_form, .form = form};
   return NVFEM_OK;
 }
 
-static Status make_plan(const Problem *problem, const nvfem_options *o, Plan *plan, Error *error) {
-  static const char *const solvers[SOLVERS] = {"multigrid", "lu", "block-gmres"};
-  static const char *const iterations[] = {"fixed-point", "newton"};
-  int solver = SOLVER_MULTIGRID, newton = problem->kind == NONLINEAR;
-  plan->degree = o->degree ? o->degree : 1;
+/* Checks the numbers among the options, and copies those that the solves need into the plan. */
+static Status choose_numbers(const nvfem_options *o, Plan *plan, Error *error) {
+  plan->degree = given_or(o->degree, 1);
   TRY(in_range("the degree", plan->degree, 1, MAX_DEGREE, error));
-  plan->quadrature = o->quadrature ? o->quadrature : 2 * plan->degree + 2;
+  plan->quadrature = given_or(o->quadrature, 2 * plan->degree + 2);
   TRY(in_range("the quadrature degree", plan->quadrature, 2 * plan->degree, MAX_QUADRATURE, error));
-  TRY(in_range("n", o->n ? o->n : 1, 1, INDEX_MAX, error));
+  TRY(in_range("n", given_or(o->n, 1), 1, INDEX_MAX, error));
   TRY(in_range("the number of refinements", o->refine, 0, MAX_STUDY_LEVELS, error));
-  TRY(in_range("the number of levels", o->levels ? o->levels : 1, 1, MAX_STUDY_LEVELS, error));
-  TRY(in_range("the limit on the steps", o->max_steps ? o->max_steps : 1, 1, INT_MAX, error));
+  TRY(in_range("the number of levels", given_or(o->levels, 1), 1, MAX_STUDY_LEVELS, error));
+  TRY(in_range("the limit on the steps", given_or(o->max_steps, 1), 1, INT_MAX, error));
   if (!(o->rtol >= 0 && o->rtol < 1))
     return BAD_INPUT("rtol must be above 0 and below 1, not %g", o->rtol);
   plan->rtol = o->rtol;
   plan->max_steps = o->max_steps;
-  plan->trace = (Trace){.write = o->verbose, .context = o->verbose_context};
-  TRY(choose_method(o, &plan->method, error));
-  if (o->solver)
-    TRY(text_choose("solver", o->solver, solvers, SOLVERS, &solver, error));
-  if (o->iteration)
-    TRY(text_choose("iteration", o->iteration, iterations, COUNT(iterations), &newton, error));
-  if (problem->kind == NONLINEAR && !newton)
-    return NOT_APPLICABLE("%s: an `operator` has no fixed point form; use newton", problem->file);
-  plan->solver = (Solver)solver;
-  plan->newton = newton && problem->kind != LINEAR;
   return NVFEM_OK;
+}
+
+static Status choose_solver(const nvfem_options *o, Solver *solver, Error *error) {
+  static const char *const NAME[SOLVERS] = {
+      [SOLVER_MULTIGRID] = "multigrid", [SOLVER_LU] = "lu", [SOLVER_BLOCK_GMRES] = "block-gmres"};
+  int choice = SOLVER_MULTIGRID;
+  if (o->solver)
+    TRY(text_choose("solver", o->solver, NAME, SOLVERS, &choice, error));
+  *solver = (Solver)choice;
+  return NVFEM_OK;
+}
+
+/* Decides whether to use Newton's method. Only a quasilinear problem leaves a choice. */
+static Status choose_iteration(const Problem *problem, const nvfem_options *o, bool *newton,
+                               Error *error) {
+  enum { FIXED_POINT, NEWTON, ITERATIONS };
+  static const char *const NAME[ITERATIONS] = {[FIXED_POINT] = "fixed-point", [NEWTON] = "newton"};
+  int choice = problem->kind == NONLINEAR ? NEWTON : FIXED_POINT;
+  if (o->iteration)
+    TRY(text_choose("iteration", o->iteration, NAME, ITERATIONS, &choice, error));
+  if (problem->kind == NONLINEAR && choice == FIXED_POINT)
+    return NOT_APPLICABLE("%s: an `operator` has no fixed point form; use newton", problem->file);
+  *newton = choice == NEWTON && problem->kind != LINEAR;
+  return NVFEM_OK;
+}
+
+static Status make_plan(const Problem *problem, const nvfem_options *o, Plan *plan, Error *error) {
+  plan->trace = (Trace){.write = o->verbose, .context = o->verbose_context};
+  TRY(choose_numbers(o, plan, error));
+  TRY(choose_method(o, &plan->method, error));
+  TRY(choose_solver(o, &plan->solver, error));
+  return choose_iteration(problem, o, &plan->newton, error);
+}
+
+/* Returns dim!, the number of simplices into which each cube of a box is cut. */
+static double cells_per_cube(int dim) {
+  return tgamma(dim + 1);
+}
+
+/* Returns the number of matrices that a solve holds at once. */
+static int count_matrices(const Equation *e) {
+  int matrices = 3; /* M, P, and the coarse levels of multigrid together */
+  for (int k = 0; k < pair_count(e->dim); k++) {
+    const bool needs_c = e->kind != LINEAR || e->frozen.a[k] != ZERO;
+    const bool needs_b = e->kind != LINEAR || graph_uses(&e->graph, e->frozen.a[k]);
+    if (needs_c)
+      matrices++;
+    if (needs_b)
+      matrices++;
+  }
+  return matrices;
 }
 
 /* Refuses a finest mesh of this many cells before anything is allocated for it. */
@@ -62,40 +108,51 @@ static Status check_size(const Equation *e, int degree, double cells, Error *err
   /* Matrix entries for each cell of a large box, by dimension and degree. */
   static const double ENTRIES[3][MAX_DEGREE] = {
       {3, 8, 15, 24}, {3.5, 23, 76.5, 188}, {2.5, 38.4, 218, 796}};
+  /* Estimates of the memory that the vectors and the meshes take. */
+  enum { BYTES_PER_DOF = 250, BYTES_PER_CELL = 40 };
   const int dim = e->dim;
-  const double dofs = cells * pow(degree, dim) / tgamma(dim + 1);
+  const double dofs = cells * pow(degree, dim) / cells_per_cube(dim);
   const double entries = cells * ENTRIES[dim - 1][degree - 1];
   char what[80];
   snprintf(what, sizeof what, "a problem of %.3g unknowns", dofs);
-  if (fmax(entries, fmax(4 * cells, 2 * MAX_PAIRS * dofs)) > 0.9 * INDEX_MAX)
+  /* The longest array is a matrix, the vertices of the cells, or a pair of nodal Hessians. */
+  const double longest = fmax(entries, fmax(4 * cells, 2 * MAX_PAIRS * dofs));
+  if (longest > 0.9 * INDEX_MAX)
     return BAD_INPUT("%s is too large for 32-bit indices", what);
-  int matrices = 3; /* M, P and the coarse levels; then each C_k, and each B_k that varies */
-  for (int k = 0; k < pair_count(dim); k++)
-    matrices +=
-        e->kind != LINEAR ? 2 : (e->frozen.a[k] != ZERO) + !!graph_uses(&e->graph, e->frozen.a[k]);
-  return memory_check((4 + 8 * matrices) * entries + 250 * dofs + 40 * cells, what, error);
+  /* The matrices share one array of columns, and each has its own values. */
+  const double entry_bytes = sizeof(Index) + (double)sizeof(double) * count_matrices(e);
+  return memory_check(entry_bytes * entries + BYTES_PER_DOF * dofs + BYTES_PER_CELL * cells, what,
+                      error);
 }
 
-static Status first_mesh(const Problem *problem, const nvfem_options *o, Result *r, Mesh **mesh,
-                         Error *error) {
-  const char *path = o->mesh ? o->mesh : problem->mesh;
-  if (path && o->n)
+/* Makes the equation in the dimension `dim`, and refuses the study if its mesh of `cells` cells is
+ * too large after all refinements. */
+static Status prepare_equation(const Problem *problem, const nvfem_options *o, int dim,
+                               double cells, Result *r, Error *error) {
+  const int refinements = o->refine + level_count(o) - 1;
+  const double finest_cells = ldexp(cells, dim * refinements); /* Each makes 2^dim of a cell. */
+  r->dim = dim;
+  TRY(equation_create(&r->pool, problem, dim, &r->equation, error));
+  return check_size(&r->equation, r->degree, finest_cells, error);
+}
+
+/* Makes the equation and the unrefined mesh for a domain that is the Gmsh file `path`. */
+static Status start_from_file(const Problem *problem, const nvfem_options *o, const char *path,
+                              Result *r, Mesh **mesh, Error *error) {
+  if (o->n)
     return BAD_INPUT("n is for a box, but the domain is the mesh %s: refine it instead", path);
-  if (path)
-    TRY(gmsh_read(&r->pool, path, mesh, &r->notice, error));
-  r->dim = path ? (*mesh)->dim : problem->dim ? problem->dim : 2;
-  TRY(equation_create(&r->pool, problem, r->dim, &r->equation, error));
-  const Index n = o->n ? o->n : r->dim == 3 ? 4 : 16;
-  const double cells = path ? (*mesh)->cells : pow(n, r->dim) * tgamma(r->dim + 1);
-  const int refinements = o->refine + MAX(o->levels, 1) - 1;
-  TRY(check_size(&r->equation, r->degree, ldexp(cells, r->dim * refinements), error));
-  if (path)
-    TRY(warn_about_mesh(r, *mesh, path, error));
-  else
-    TRY(mesh_box(&r->pool, r->dim, problem->box, n, mesh, error));
-  for (int k = 0; k < o->refine; k++)
-    TRY(mesh_refine(&r->pool, *mesh, mesh, error));
-  return NVFEM_OK;
+  TRY(gmsh_read(&r->pool, path, mesh, &r->notice, error));
+  TRY(prepare_equation(problem, o, (*mesh)->dim, (*mesh)->cells, r, error));
+  return warn_about_mesh(r, *mesh, path, error);
+}
+
+/* Does the same for the problem's box. */
+static Status start_from_box(const Problem *problem, const nvfem_options *o, Result *r, Mesh **mesh,
+                             Error *error) {
+  const int dim = box_dimension(problem);
+  const Index n = given_or(o->n, default_n(dim));
+  TRY(prepare_equation(problem, o, dim, pow(n, dim) * cells_per_cube(dim), r, error));
+  return mesh_box(&r->pool, dim, problem->box, n, mesh, error);
 }
 
 Status study_prepare(const Problem *problem, const nvfem_options *o, Result *r, Plan *plan,
@@ -110,5 +167,12 @@ Status study_prepare(const Problem *problem, const nvfem_options *o, Result *r, 
   r->quadrature = plan->quadrature;
   r->estimated = problem->exact == ABSENT;
   TRY(warnings_copy(&r->pool, &problem->warnings, &r->warnings, error));
-  return first_mesh(problem, o, r, mesh, error);
+  const char *path = o->mesh ? o->mesh : problem->mesh;
+  if (path)
+    TRY(start_from_file(problem, o, path, r, mesh, error));
+  else
+    TRY(start_from_box(problem, o, r, mesh, error));
+  for (int k = 0; k < o->refine; k++)
+    TRY(mesh_refine(&r->pool, *mesh, mesh, error));
+  return NVFEM_OK;
 }

@@ -21,8 +21,8 @@ static Status measure_errors(Result *r, const nvfem_options *o, nvfem_level *lev
   return NVFEM_OK;
 }
 
-/* With no exact solution, the errors are the norms of the change from `coarse`. They stay as they
- * are if that is NULL. */
+/* Measures a solution that has no exact one. Its errors are the norms of its change from `coarse`,
+ * and are left as they are if that is NULL. errors->size is set in either case. */
 static Status measure_change(Result *r, const Solution *coarse, ErrorNorms *errors, Error *error) {
   SCOPED Pool work = {0};
   Equation *e = &r->equation;
@@ -57,6 +57,7 @@ static Status record_level(const Study *study, const Solution *coarse, double se
                          .cordes = s->ellipticity.cordes,
                          .u_min = range.low,
                          .u_max = range.high};
+  /* An error that is not measured stays negative. */
   ErrorNorms errors = {.l2 = -1, .h1 = -1, .max = -1, .hessian = -1};
   if (r->estimated)
     TRY(measure_change(r, coarse, &errors, error));
@@ -73,6 +74,7 @@ static Status record_level(const Study *study, const Solution *coarse, double se
   return NVFEM_OK;
 }
 
+/* Refuses a probe that has the wrong number of coordinates or lies outside the mesh. */
 static Status check_probes(const Study *study, const Mesh *mesh, Error *error) {
   if (study->probes > MAX_PROBES)
     return BAD_INPUT("more than the limit of %d probes", MAX_PROBES);
@@ -88,6 +90,14 @@ static Status check_probes(const Study *study, const Mesh *mesh, Error *error) {
   return NVFEM_OK;
 }
 
+/* Runs every check on the level that was recorded last. */
+static Status warn_about_level(Result *r, const Plan *plan, Error *error) {
+  TRY(warn_about_f(r, error));
+  TRY(warn_about_g(r, error));
+  TRY(warn_about_operator(r, plan, error));
+  return warn_about_accuracy(r, plan, error);
+}
+
 Status study_fill(const Study *study, Result *r, Error *error) {
   Plan plan = {.stop = study->stop,
                .wants_hessian = study->options.hessian_error || study->wants_vtu};
@@ -98,45 +108,32 @@ Status study_fill(const Study *study, Result *r, Error *error) {
   TRY(study_prepare(study->problem, &study->options, r, &plan, &mesh, error));
   TRY(check_probes(study, mesh, error));
   r->probes = study->probes;
-  for (int k = 0; k < MAX(study->options.levels, 1); k++) {
-    const Solution before = r->solution, *coarse = k ? &before : NULL;
+  for (int k = 0; k < level_count(&study->options); k++) {
+    const Solution before = r->solution;
+    const Solution *coarse = k > 0 ? &before : NULL;
     pool_free(matrices);
     if (k > 0)
       TRY(mesh_refine(&r->pool, mesh, &mesh, error));
     TRY(solve_on_mesh(&r->pool, matrices, mesh, &r->equation, &plan, coarse, &r->solution, error));
     TRY(record_level(study, coarse, omp_get_wtime() - start, r, error));
-    TRY(warn_about_f(r, error));
-    TRY(warn_about_g(r, error));
-    TRY(warn_about_operator(r, &plan, error));
-    TRY(warn_about_accuracy(r, &plan, error));
-    if (study->listener.hear)
-      study->listener.hear(r, &r->level[k], study->listener.context);
+    TRY(warn_about_level(r, &plan, error));
+    if (study->listener.on_level)
+      study->listener.on_level(r, &r->level[k], study->listener.context);
     start = omp_get_wtime();
   }
   return NVFEM_OK;
 }
 
-static void release(void *result) {
+static void free_result(void *result) {
   pool_free(&((Result *)result)->pool);
 }
 
 Status result_create(Pool *pool, Result **result, Error *error) {
   TRY(NEW(pool, *result, 1));
-  return pool_defer(pool, release, *result, error);
+  return pool_defer(pool, free_result, *result, error);
 }
 
 Status study_run(Pool *pool, const Study *study, Result **result, Error *error) {
   TRY(result_create(pool, result, error));
   return study_fill(study, *result, error);
-}
-
-Status result_nodal(Pool *pool, const Result *result, Nodal *nodal, Error *error) {
-  const Space *space = &result->solution.space;
-  const Equation *e = &result->equation;
-  *nodal = (Nodal){.u = result->solution.u};
-  TRY(solution_hessian(pool, &result->solution, &nodal->hessian, error));
-  if (result->estimated)
-    return NVFEM_OK;
-  TRY(NEW(pool, nodal->error, space->dofs));
-  return errors_at_nodes(space, nodal->u, &e->graph, e->exact, e->file, nodal->error, error);
 }

@@ -4,9 +4,10 @@
 #include "solve/solve.h"
 #include "table/table.h"
 
-/* Hears of each level as it is finished. */
+/* A function that is called after each level is finished, with its context. */
 typedef struct {
-  void (*hear)(const nvfem_result *result, const nvfem_level *level, void *context); /* or NULL */
+  void (*on_level)(const nvfem_result *result, const nvfem_level *level,
+                   void *context); /* or NULL */
   void *context;
 } Listener;
 
@@ -25,11 +26,12 @@ typedef struct {
   nvfem_options options;
   StopRule stop;
   Listener listener;
-  bool wants_vtu;     /* so the solves keep the matrices of the Hessian */
+  bool wants_vtu;     /* if set, the solves keep the matrices that the Hessian needs */
   const Probe *probe; /* probes */
   int probes;
 } Study;
 
+/* What a study has measured on each level, and its finest solution. */
 typedef struct nvfem_result {
   Pool pool; /* owns everything here; nothing refers to the problem */
   const char *problem, *method;
@@ -48,36 +50,44 @@ typedef struct nvfem_result {
  * it and their warnings. */
 Status study_fill(const Study *study, Result *result, Error *error);
 
-/* The same, into a new result that `pool` owns. */
+/* Runs the study into a new result that `pool` owns. */
 Status study_run(Pool *pool, const Study *study, Result **result, Error *error);
 
-/* An empty result, which `pool` owns. */
+/* Makes an empty result that `pool` owns. */
 Status result_create(Pool *pool, Result **result, Error *error);
 
-/* The start of a study: checks the options and the size, and fills in *result up to its equation.
- * The first mesh lives in result->pool. */
+/* Starts a study. It checks the options and the size of the finest mesh, fills in the plan, and
+ * gives the result its names, its equation and the warnings about the input. *mesh becomes the
+ * first mesh, which lives in result->pool. */
 Status study_prepare(const Problem *problem, const nvfem_options *options, Result *result,
                      Plan *plan, Mesh **mesh, Error *error);
 
-/* An empty table with the columns that docs/reproducing.md lists, and one for each probe. */
+/* Makes an empty table with the columns that docs/reproducing.md lists, and one for each probe. */
 Status convergence_table(Pool *pool, int probes, Table *table, Error *error);
 
 typedef enum { L2_ERROR, H1_ERROR, MAX_ERROR, HESSIAN_ERROR, H2_ERROR, ERROR_KINDS } ErrorKind;
 
-/* An error of a level, or NaN if it was not measured. */
+/* Returns one error of a level, or NaN if it was not measured. */
 double level_error(const nvfem_level *level, ErrorKind kind);
 
-/* The order of convergence of an error from the level before to this one, or NaN. */
+/* Returns the order of convergence of an error from the level before to this one. It is NaN on
+ * level 0, and unless both errors are positive. */
 double result_eoc(const Result *result, int level, ErrorKind kind);
 
-/* Adds a row for each level. */
+/* Adds a row for each level of the result to a table from convergence_table. */
 Status convergence_add(Table *table, const Result *result, Error *error);
 
-/* Values at the nodes of result->solution.space. */
-typedef struct {
-  const double *u;
-  double *hessian; /* dofs x pair_count(dim), in the order of PAIR: the finite element Hessian */
-  double *error;   /* dofs: u - exact; NULL with no exact solution */
-} Nodal;
+/* Returns the number of meshes that the options ask for. */
+static inline int level_count(const nvfem_options *options) {
+  return MAX(options->levels, 1);
+}
 
-Status result_nodal(Pool *pool, const Result *result, Nodal *nodal, Error *error);
+/* Returns the dimension in which a problem is solved on its box: its own, or by default 2. */
+static inline int box_dimension(const Problem *problem) {
+  return problem->dim ? problem->dim : 2;
+}
+
+/* Returns the number of cells along a side of the box if the options give none. */
+static inline int default_n(int dim) {
+  return dim == 3 ? 4 : 16;
+}

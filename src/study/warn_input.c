@@ -40,21 +40,20 @@ static Formula size_of_terms(Equation *e, double length) {
     Formula size = graph_apply1(g, OP_ABS, graph_variable(g, v));
     if (v >= VAR_HESSIAN)
       size = graph_add(g, size, graph_scale(g, 1e-4 / length, slope));
-    sum = graph_add(
-        g, sum,
-        graph_multiply(g, size, graph_apply1(g, OP_ABS, graph_derivative(g, e->residual, v))));
+    const Formula factor = graph_apply1(g, OP_ABS, graph_derivative(g, e->residual, v));
+    sum = graph_add(g, sum, graph_multiply(g, size, factor));
   }
   return sum;
 }
 
-Status warn_about_f(Result *r, Error *error) {
-  enum { GAP, OPPOSITE_GAP, F, TERMS, OUTPUTS };
+/* The outputs of the field that tests f: the sizes of the residual, of the residual with -f in the
+ * place of f, of f, and of all the terms. */
+enum { GAP, OPPOSITE_GAP, F, TERMS, OUTPUTS };
+
+/* Integrates those outputs with u = exact, and finds the peak of GAP. */
+static Status integrate_gaps(Equation *e, const Space *space, Integrals *all, Error *error) {
   SCOPED Pool work = {0};
-  Equation *e = &r->equation;
   Graph *g = &e->graph;
-  const Space *space = &r->solution.space;
-  if (e->exact == ABSENT || !e->f_is_stated)
-    return NVFEM_OK;
   const Box bounds = mesh_bounds(space->mesh);
   Formula output[OUTPUTS] = {[GAP] = e->residual,
                              [OPPOSITE_GAP] =
@@ -64,9 +63,17 @@ Status warn_about_f(Result *r, Error *error) {
   for (int k = 0; k < OUTPUTS; k++)
     output[k] = finite_or_zero(g, graph_apply1(g, OP_ABS, at_exact(g, output[k], e->exact)));
   Field field = {.file = e->file, .watched = 1U << GAP};
-  Integrals all;
   TRY(program_compile(&work, g, output, OUTPUTS, &field.program, error));
-  TRY(field_integrate(space, &field, (State){0}, 4, &all, error));
+  return field_integrate(space, &field, (State){0}, SURVEY_QUADRATURE, all, error);
+}
+
+Status warn_about_f(Result *r, Error *error) {
+  Equation *e = &r->equation;
+  if (e->exact == ABSENT || !e->f_is_stated)
+    return NVFEM_OK;
+  Integrals all;
+  TRY(integrate_gaps(e, &r->solution.space, &all, error));
+  /* A gap this small may be the rounding of the terms. */
   const double tolerance = 1e-11 * all.sum[TERMS];
   if (all.sum[GAP] <= tolerance)
     return NVFEM_OK;
@@ -101,11 +108,12 @@ Status warn_about_g(Result *r, Error *error) {
       gap = fabs(r->solution.u[i] - exact[i]);
       worst = i;
     }
-  /* A gap passes if it is rounding, or if it shows neither in the values nor in the errors. */
   const Interval range = vector_range(space->dofs, exact);
   const double size = fmax(vector_largest(space->dofs, exact), level->max_error);
-  if (gap <= 1000 * DBL_EPSILON * size ||
-      gap <= fmin(1e-6 * (range.high - range.low), 1e-3 * level->max_error))
+  const bool is_rounding = gap <= 1000 * DBL_EPSILON * size;
+  /* Such a gap shows neither in the values of u nor in the errors. */
+  const bool is_invisible = gap <= fmin(1e-6 * (range.high - range.low), 1e-3 * level->max_error);
+  if (is_rounding || is_invisible)
     return NVFEM_OK;
   char place[80];
   return warnings_add(

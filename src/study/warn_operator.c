@@ -4,20 +4,19 @@
 #include "fem/integrals.h"
 #include "solve/eigenvalue.h"
 
-/* The degree of the rules with which the coefficients are looked at. */
-enum { SURVEY_QUADRATURE = 4 };
-
 /* The outputs of the field of the drift: b / |b|, and |b| over the diffusion in that direction. */
 enum { DIRECTION, RATIO = DIRECTION + 3, DRIFT_OUTPUTS };
 
 /* Stands for the ratio where there is no diffusion along b. */
 static const double UNBOUNDED = 1e100;
 
+/* Compiles the field with those outputs for the coefficients of `linear`. */
 static Status drift_field(Pool *pool, Equation *e, const Linear *linear, Field *field,
                           Error *error) {
   Graph *g = &e->graph;
   Formula output[DRIFT_OUTPUTS] = {ZERO}, size = ZERO, length = ZERO, diffusion = ZERO;
-  for (int a = 0; a < e->dim; a++) /* dividing by this first keeps the squares in range */
+  /* |b| is computed as size |b / size|, so that the squares cannot overflow. */
+  for (int a = 0; a < e->dim; a++)
     size = graph_add(g, size, graph_apply1(g, OP_ABS, linear->b[a]));
   for (int a = 0; a < e->dim; a++)
     length = graph_add(g, length, graph_square(g, graph_divide(g, linear->b[a], size)));
@@ -25,7 +24,8 @@ static Status drift_field(Pool *pool, Equation *e, const Linear *linear, Field *
   for (int a = 0; a < e->dim; a++)
     output[DIRECTION + a] = finite_or_zero(g, graph_divide(g, linear->b[a], length));
   for (int k = 0; k < pair_count(e->dim); k++) {
-    const Formula along = graph_multiply(g, output[PAIR[k][0]], output[PAIR[k][1]]);
+    const Formula along =
+        graph_multiply(g, output[DIRECTION + PAIR[k][0]], output[DIRECTION + PAIR[k][1]]);
     diffusion = graph_add(g, diffusion,
                           graph_multiply(g, graph_scale(g, pair_weight(k), linear->a[k]), along));
   }
@@ -35,11 +35,12 @@ static Status drift_field(Pool *pool, Equation *e, const Linear *linear, Field *
   return program_compile(pool, g, output, DRIFT_OUTPUTS, &field->program, error);
 }
 
-/* |b| h / (2 a), where a and h are the diffusion and the cell's length in the direction of b. That
- * length is 2 / sum_k |direction . grad lambda_k|. */
+/* Returns the cell Peclet number |b| h / (2 a) at point q, where a and h are the diffusion and the
+ * cell's length in the direction of b. That length is 2 / sum_k |direction . grad lambda_k|. */
 static double peclet_at(const Batch *batch, int q, int lane) {
   const int dim = batch->space->dim;
-  double sum = 0, first = 0;
+  double sum = 0;
+  double first = 0; /* the slope of lambda_0, which is minus the sum of the others */
   for (int r = 0; r < dim; r++) {
     double slope = 0;
     for (int a = 0; a < dim; a++)
@@ -50,9 +51,10 @@ static double peclet_at(const Batch *batch, int q, int lane) {
   return sum > 0 ? batch_output(batch, RATIO)[q][lane] / (sum + fabs(first)) : 0;
 }
 
-/* Raises the peak of the batch's block. A cell counts with the least of its points, so a drift like
- * the 1 / r of polar coordinates does not set off the warning. */
-static void visit_cells(const Batch *batch, void *peaks) {
+/* Keeps in `peaks`, which has an entry for each block of cells, the largest Peclet number of the
+ * block and its place. A cell has the least number among its points, so a drift like the 1 / r of
+ * polar coordinates does not set off the warning. */
+static void record_peclet(const Batch *batch, void *peaks) {
   Peak *peak = (Peak *)peaks + batch->first / BLOCK_CELLS;
   for (int lane = 0; lane < batch->count; lane++) {
     double least = INFINITY;
@@ -73,17 +75,18 @@ static Status largest_peclet(Result *r, const Linear *linear, Peak *largest, Err
   Field field;
   Element element;
   Peak *peaks;
-  TRY(NEW(&work, peaks, space->colours.columns));
+  const Index blocks = space->colours.columns;
+  TRY(NEW(&work, peaks, blocks));
   TRY(drift_field(&work, &r->equation, linear, &field, error));
   TRY(element_create(&work, space->dim, space->degree, SURVEY_QUADRATURE, &element, error));
   TRY(sweep_run(&(Sweep){.space = space,
                          .element = &element,
                          .field = &field,
                          .state = {r->solution.u, r->solution.hessian},
-                         .visit = visit_cells,
+                         .visit = record_peclet,
                          .context = peaks},
                 NULL, error));
-  for (Index block = 0; block < space->colours.columns; block++)
+  for (Index block = 0; block < blocks; block++)
     if (peaks[block].value > largest->value)
       *largest = peaks[block];
   return NVFEM_OK;
@@ -91,6 +94,7 @@ static Status largest_peclet(Result *r, const Linear *linear, Peak *largest, Err
 
 static Status warn_of_drift(Result *r, Peak peclet, Error *error) {
   char place[80], size[160];
+  /* The length of the cell has scaled UNBOUNDED, but by far less than this. */
   if (peclet.value > 1e-20 * UNBOUNDED)
     snprintf(size, sizeof size, "infinite, since A has no diffusion along b,");
   else
@@ -105,10 +109,11 @@ static Status warn_of_drift(Result *r, Peak peclet, Error *error) {
 /* Whether the lower-order terms of a linear problem are strong enough to make it nearly singular.
  * That takes a c with the sign of A which is comparable to the least eigenvalue of the bounding
  * box, or a drift that varies, and so may trap, with a large Peclet number for the whole box. */
-static Status may_be_singular(Result *r, const Box *box, bool *may, Error *error) {
+static Status may_be_singular(Result *r, const Box *box, bool *suspect, Error *error) {
   SCOPED Pool work = {0};
   Graph *g = &r->equation.graph;
   const Linear *linear = &r->equation.frozen;
+  /* This ends positive where c is above a quarter of the eigenvalue sum_a a_aa (pi / side)^2. */
   Formula reaction =
       graph_multiply(g, linear->c, graph_apply1(g, OP_SIGN, trace_of(g, linear->a, r->dim)));
   Formula drift = ZERO;
@@ -116,33 +121,33 @@ static Status may_be_singular(Result *r, const Box *box, bool *may, Error *error
     const double side = box->high[a] - box->low[a];
     const Formula diffusion = graph_apply1(g, OP_ABS, linear->a[pair_of(a, a)]);
     reaction = graph_subtract(g, reaction, graph_scale(g, pow(M_PI / side, 2) / 4, diffusion));
-    if (graph_uses(g, linear->b[a]))
-      drift = graph_apply2(
-          g, OP_MAX, drift,
-          graph_subtract(g, graph_scale(g, side / 10, graph_apply1(g, OP_ABS, linear->b[a])),
-                         diffusion));
+    if (graph_uses(g, linear->b[a])) {
+      /* This is positive where |b_a| side / |a_aa| is above 10. */
+      const Formula transport = graph_scale(g, side / 10, graph_apply1(g, OP_ABS, linear->b[a]));
+      drift = graph_apply2(g, OP_MAX, drift, graph_subtract(g, transport, diffusion));
+    }
   }
   const Formula excess = finite_or_zero(g, graph_apply2(g, OP_MAX, reaction, drift));
-  Field field = {.file = r->equation.file, .watched = 1};
+  Field field = {.file = r->equation.file, .watched = 1U << 0};
   Integrals survey;
   TRY(program_compile(&work, g, &excess, 1, &field.program, error));
   TRY(field_integrate(&r->solution.space, &field, (State){0}, SURVEY_QUADRATURE, &survey, error));
-  *may = survey.peak[0].value > 0;
+  *suspect = survey.peak[0].value > 0;
   return NVFEM_OK;
 }
 
 static Status warn_if_singular(Result *r, const Plan *plan, Error *error) {
   const Mesh *mesh = r->solution.space.mesh;
   const Box box = mesh_bounds(mesh);
-  bool may;
-  TRY(may_be_singular(r, &box, &may, error));
-  if (!may)
+  bool suspect;
+  TRY(may_be_singular(r, &box, &suspect, error));
+  if (!suspect)
     return NVFEM_OK;
   Eigenvalue least;
   TRY(least_eigenvalue(mesh, &r->equation, plan, &least, error));
   /* The eigenvalue is tiny beside that of the box, or small and within the mesh's error of 0. */
-  const double ordinary = pow(r->dim * M_PI / box_diagonal(&box), 2);
-  const bool tiny = least.modulus < 1e-3 * ordinary;
+  const double box_eigenvalue = pow(r->dim * M_PI / box_diagonal(&box), 2);
+  const bool tiny = least.modulus < 1e-3 * box_eigenvalue;
   const bool unresolved = least.modulus < fmin(2 * least.uncertainty, 0.05 * least.laplacian);
   if (!tiny && !unresolved)
     return NVFEM_OK;
@@ -151,7 +156,7 @@ static Status warn_if_singular(Result *r, const Plan *plan, Error *error) {
                       "eigenvalue of size %.2g, where the Laplacian has %.3g%s. The problem may "
                       "have no solution, or many. Move c away from the resonance, or weaken b; if "
                       "the problem is as you mean it, see that u settles under refinement.",
-                      r->solution.space.dofs, least.modulus, fmax(least.laplacian, ordinary),
+                      r->solution.space.dofs, least.modulus, fmax(least.laplacian, box_eigenvalue),
                       unresolved ? ", and this mesh cannot tell it from zero" : "");
 }
 
@@ -162,7 +167,8 @@ Status warn_about_operator(Result *r, const Plan *plan, Error *error) {
   Peak peclet = {0};
   if (has_drift)
     TRY(largest_peclet(r, linear, &peclet, error));
-  if (peclet.value > (1 + 1e-9) * r->degree) /* nodes are h / degree apart */
+  /* The nodes are h / degree apart, so the limit is the degree, with a margin for rounding. */
+  if (peclet.value > (1 + 1e-9) * r->degree)
     return warn_of_drift(r, peclet, error);
   if (e->kind == LINEAR && (has_drift || linear->c != ZERO))
     return warn_if_singular(r, plan, error);

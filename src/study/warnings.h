@@ -1,8 +1,11 @@
 /* The checks of a study, which add to result->warnings. docs/warnings.md describes each code.
- * Those with no other argument judge the level that was solved and measured last. */
+ * All but warn_about_mesh judge the level that was solved and measured last. */
 #pragma once
 
 #include "study/study.h"
+
+/* The degree of the quadrature rule with which the checks sample formulas. */
+enum { SURVEY_QUADRATURE = 4 };
 
 /* "mesh": parts of the mesh from the file `path` touch or overlap, or it has hanging nodes. */
 Status warn_about_mesh(Result *result, const Mesh *mesh, const char *path, Error *error);
@@ -17,7 +20,8 @@ Status warn_about_g(Result *result, Error *error);
  * eigenvalue near zero. */
 Status warn_about_operator(Result *result, const Plan *plan, Error *error);
 
-/* "rounding" and "iteration": those errors reach 0.1 % of a measured one. */
+/* "rounding" and "iteration": the error from that source may change a measured error by more than
+ * 0.1 %. */
 Status warn_about_accuracy(Result *result, const Plan *plan, Error *error);
 
 /* The formula f where its value is finite, and 0 elsewhere. A check evaluates formulas at points of

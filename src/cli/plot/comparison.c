@@ -6,13 +6,22 @@
 #include <math.h>
 #include <string.h>
 
+/* The sizes of the parts of the picture, in inches. */
+static const double PANEL_WIDTH = 4.2, KEY_WIDTH = 2.2, ROW_HEIGHT = 3.8;
+static const double LEFT_MARGIN = 1, RIGHT_MARGIN = 0.2;
+
+/* Where the panels start and end within their row, as shares of its height. */
+static const double PANEL_BOTTOM = 0.16, PANEL_TOP = 0.88;
+
+/* What the error is plotted against, in the order of the panels. */
 typedef enum { UNKNOWNS, SECONDS, MESH_SIZE, AXES } Axis;
 
 /* Finds the point of mesh k, and says whether logarithmic axes can show it. */
 static bool is_shown(const Series *s, int k, Axis axis, Norm norm, double xy[2]) {
   const Sample *at = &s->sample[k];
-  const double h =
-      isnan(series_h(s, k)) && s->size == COLUMN_CELLS ? series_size(s, k) : series_h(s, k);
+  double h = series_h(s, k);
+  if (isnan(h) && s->size == COLUMN_CELLS)
+    h = series_size(s, k);
   const double x[AXES] = {
       [UNKNOWNS] = at->mesh[COLUMN_DOFS], [SECONDS] = at->seconds, [MESH_SIZE] = h};
   xy[0] = x[axis];
@@ -20,88 +29,135 @@ static bool is_shown(const Series *s, int k, Axis axis, Norm norm, double xy[2])
   return xy[0] > 0 && xy[1] > 0 && isfinite(xy[1]);
 }
 
-/* A colour and a marker for each method, and a dash for each degree. Outside results are dark. */
+/* Numbers the method of an entry. The built-in methods come first, and then the outside ones in the
+ * order in which they appear. */
+static int method_number(const Comparison *c, const Entry *e) {
+  if (!e->outside)
+    for (int k = 0; k < METHOD_COUNT; k++)
+      if (strcmp(e->series.method, METHODS[k].name) == 0)
+        return k;
+  int number = METHOD_COUNT;
+  for (const Entry *before = c->entry; before < e; before++) {
+    const Entry *next = before + 1;
+    if (before->outside && strcmp(before->series.method, next->series.method) != 0)
+      number++;
+  }
+  return number;
+}
+
+/* Writes the style and the title of a curve. Each method has a colour and a marker, and each degree
+ * a dash. When the styles run out, the dark ones are used again. */
 static void print_style(FILE *script, const Comparison *c, const Entry *e) {
   const Series *s = &e->series;
-  int k = 0;
-  while (k < METHOD_COUNT && (e->outside || strcmp(s->method, METHODS[k].name) != 0))
-    k++;
-  for (const Entry *before = c->entry; e->outside && before < e; before++)
-    k += before->outside && strcmp(before->series.method, before[1].series.method) != 0;
-  if (k >= STYLES)
-    k = METHOD_COUNT + k % (STYLES - METHOD_COUNT);
-  gnuplot_style(script, k, s->degree ? (s->degree - 1) % 5 + 1 : 1);
+  int style = method_number(c, e);
+  if (style >= STYLES)
+    style = FIRST_DARK_STYLE + style % (STYLES - FIRST_DARK_STYLE);
+  const int dash = s->degree ? (s->degree - 1) % DASH_TYPES + 1 : 1;
+  gnuplot_style(script, style, dash);
   fputs(" title ", script);
   gnuplot_quote(script, s->method);
   if (s->degree)
     fprintf(script, " . ', P%d'", s->degree);
 }
 
-static void draw_panel(FILE *script, const Comparison *c, Axis axis) {
-  static const char *const LABEL[AXES] = {"unknowns", "seconds", "h"};
-  double low[2] = {INFINITY, INFINITY}, high[2] = {0, 0}, xy[2];
+/* Writes the data block $Dk for each entry k, and returns the bounds of the points. */
+static Box write_data(FILE *script, const Comparison *c, Axis axis) {
+  Box bounds = {.low = {INFINITY, INFINITY}, .high = {0, 0}};
   for (int k = 0; k < c->count; k++) {
     const Series *s = &c->entry[k].series;
     fprintf(script, "$D%d << END\n", k);
     for (int i = 0; i < s->count; i++) {
+      double xy[2];
       if (!is_shown(s, i, axis, c->norm, xy))
         continue;
       fprintf(script, "%.17g %.17g\n", xy[0], xy[1]);
-      for (int a = 0; a < 2; a++) {
-        low[a] = fmin(low[a], xy[a]);
-        high[a] = fmax(high[a], xy[a]);
-      }
+      box_include(&bounds, 2, xy);
     }
     fputs("NaN NaN\nEND\n", script);
   }
-  if (high[0] == 0)
-    low[0] = low[1] = high[0] = high[1] = 1;
-  fprintf(script, "set xlabel '%s'\nplot [1e%.0f:1e%.0f] [1e%.0f:1e%.0f] NaN notitle", LABEL[axis],
-          floor(log10(low[0])), floor(log10(high[0])) + 1, floor(log10(low[1])),
-          floor(log10(high[1])) + 1);
+  if (bounds.high[0] == 0) /* There are no points. */
+    return (Box){.low = {1, 1}, .high = {1, 1}};
+  return bounds;
+}
+
+static bool has_points(const Series *s, Axis axis, Norm norm) {
+  double xy[2];
+  for (int k = 0; k < s->count; k++)
+    if (is_shown(s, k, axis, norm, xy))
+      return true;
+  return false;
+}
+
+/* Draws the errors against one axis. A series with no points there still gets its line in the key.
+ */
+static void draw_panel(FILE *script, const Comparison *c, Axis axis) {
+  static const char *const LABEL[AXES] = {"unknowns", "seconds", "h"};
+  const Box bounds = write_data(script, c, axis);
+  fprintf(script, "set xlabel '%s'\nplot", LABEL[axis]);
+  gnuplot_decades(script, bounds.low[0], bounds.high[0]);
+  gnuplot_decades(script, bounds.low[1], bounds.high[1]);
+  fputs(" NaN notitle", script);
   for (int k = 0; k < c->count; k++) {
     const Series *s = &c->entry[k].series;
-    bool any = false;
-    for (int i = 0; i < s->count; i++)
-      any |= is_shown(s, i, axis, c->norm, xy);
-    if (s->column[c->norm].heading) {
-      fprintf(script, any ? ", $D%d" : ", keyentry", k);
-      print_style(script, c, &c->entry[k]);
-    }
+    if (!s->column[c->norm].heading)
+      continue;
+    if (has_points(s, axis, c->norm))
+      fprintf(script, ", $D%d", k);
+    else
+      fputs(", keyentry", script);
+    print_style(script, c, &c->entry[k]);
   }
   fputc('\n', script);
 }
 
-Status plot_comparison(const Comparison *c, const char *path, FILE *picture, Error *error) {
-  static const char *const ERROR_NAME[NORMS] = {"L2", "H1", "broken H2"};
-  const double panel = 4.2, key = 2.2, row_height = 3.8; /* inches */
-  SCOPED Pool work = {0};
-  int rows = 0, panels = MESH_SIZE; /* h gets a panel only if some results have no dofs */
-  for (int first = 0; first < c->count; first += comparison_part(c, first).count)
-    rows++;
+typedef struct {
+  int rows, panels; /* a row for each problem, with a panel for each axis */
+  double width;     /* in inches */
+} Layout;
+
+static Layout layout_of(const Comparison *c) {
+  /* The last axis, h, gets a panel only if some results do not give their unknowns. */
+  Layout layout = {.panels = AXES - 1};
   for (const Entry *e = c->entry; e < c->entry + c->count; e++)
     if (e->series.count && isnan(e->series.sample->mesh[COLUMN_DOFS]))
-      panels = AXES;
-  const double width = panels * panel + key;
+      layout.panels = AXES;
+  for (int first = 0; first < c->count; first += comparison_part(c, first).count)
+    layout.rows++;
+  layout.width = layout.panels * PANEL_WIDTH + KEY_WIDTH;
+  return layout;
+}
+
+/* Draws the panels of one problem, with the key after the last. Row 0 is at the bottom. */
+static void draw_row(FILE *script, const Comparison *part, Layout layout, int row) {
+  const double bottom = (row + PANEL_BOTTOM) / layout.rows, top = (row + PANEL_TOP) / layout.rows;
+  fprintf(script, "set bmargin screen %g\nset tmargin screen %g\nunset key\nset title ", bottom,
+          top);
+  gnuplot_quote(script, part->entry->problem->name);
+  for (int k = 0; k < layout.panels; k++) {
+    const double left = (k * PANEL_WIDTH + LEFT_MARGIN) / layout.width;
+    const double right = ((k + 1) * PANEL_WIDTH - RIGHT_MARGIN) / layout.width;
+    fprintf(script, "\nset lmargin screen %g\nset rmargin screen %g\n", left, right);
+    if (k == layout.panels - 1)
+      fprintf(script, "set key at screen %g, %g top left Left reverse\n",
+              1 - KEY_WIDTH / layout.width, top);
+    draw_panel(script, part, (Axis)k);
+  }
+}
+
+Status plot_comparison(const Comparison *c, const char *path, FILE *picture, Error *error) {
+  static const char *const ERROR_NAME[NORMS] = {"L2", "H1", "broken H2"};
+  SCOPED Pool work = {0};
+  const Layout layout = layout_of(c);
   FILE *script;
-  TRY(gnuplot_begin(&work, path, width, rows * row_height, &script, error));
+  TRY(gnuplot_begin(&work, path, layout.width, layout.rows * ROW_HEIGHT, &script, error));
   fprintf(script,
           "set zero 0\nset logscale xy\nset format xy '%%.0e'\nunset mxtics\nset grid\n"
           "set ylabel '%s error'\nset multiplot\n",
           ERROR_NAME[c->norm]);
-  for (int first = 0, row = rows - 1; first < c->count; row--) {
+  int first = 0;
+  for (int row = layout.rows - 1; row >= 0; row--) {
     const Comparison part = comparison_part(c, first);
-    fprintf(script, "set bmargin screen %g\nset tmargin screen %g\nunset key\nset title ",
-            (row + 0.16) / rows, (row + 0.88) / rows);
-    gnuplot_quote(script, part.entry->problem->name);
-    for (int k = 0; k < panels; k++) {
-      fprintf(script, "\nset lmargin screen %g\nset rmargin screen %g\n", (k * panel + 1) / width,
-              ((k + 1) * panel - 0.2) / width);
-      if (k == panels - 1)
-        fprintf(script, "set key at screen %g, %g top left Left reverse\n", 1 - key / width,
-                (row + 0.88) / rows);
-      draw_panel(script, &part, (Axis)k);
-    }
+    draw_row(script, &part, layout, row);
     first += part.count;
   }
   fputs("unset multiplot\n", script);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include <errno.h>
+#include <math.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -58,7 +59,11 @@ void gnuplot_style(FILE *script, int style, int dash) {
           MARKER[style], dash);
 }
 
-/* Returns 0 or an errno. */
+void gnuplot_decades(FILE *script, double low, double high) {
+  fprintf(script, " [1e%.0f:1e%.0f]", floor(log10(low)), floor(log10(high)) + 1);
+}
+
+/* Starts gnuplot with `script` as its input and `picture` as its output. Returns 0 or an errno. */
 static int spawn(FILE *script, FILE *picture, pid_t *child) {
   char name[] = "gnuplot", no_startup_files[] = "--default-settings";
   posix_spawn_file_actions_t actions;
@@ -73,6 +78,15 @@ static int spawn(FILE *script, FILE *picture, pid_t *child) {
                          environ);
   posix_spawn_file_actions_destroy(&actions);
   return fault;
+}
+
+static void copy_from_start(FILE *from, FILE *to) {
+  char buffer[BUFSIZ];
+  rewind(from);
+  while (!feof(from) && !ferror(from)) {
+    const size_t size = fread(buffer, 1, sizeof buffer, from);
+    fwrite(buffer, 1, size, to);
+  }
 }
 
 /* The picture passes through this process, since gnuplot does not report a failed write. */
@@ -91,10 +105,8 @@ Status gnuplot_run(FILE *script, FILE *picture, Error *error) {
         strerror(fault));
   if (waitpid(child, &outcome, 0) != child || outcome != 0)
     return FAILED("gnuplot failed to draw the plot");
-  rewind(drawn);
-  char buffer[BUFSIZ];
-  for (size_t size; picture && (size = fread(buffer, 1, sizeof buffer, drawn)) > 0;)
-    fwrite(buffer, 1, size, picture);
+  if (picture)
+    copy_from_start(drawn, picture);
   return NVFEM_OK;
 }
 

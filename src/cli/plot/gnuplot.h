@@ -14,11 +14,15 @@ Status gnuplot_begin(Pool *pool, const char *path, double width, double height, 
  * not UTF-8 are taken as Latin-1. */
 void gnuplot_quote(FILE *script, const char *text);
 
-enum { STYLES = 8 };
+enum { STYLES = 8, FIRST_DARK_STYLE = 4, DASH_TYPES = 5 };
 
-/* Writes the style of a curve: the colour and the marker number `style` < STYLES, and gnuplot's
- * dash type `dash`, from 1 to 5. The colours from number 4 on are dark. */
+/* Writes the style of a curve. `style`, below STYLES, picks its colour and its marker, and `dash`
+ * is gnuplot's dash type, from 1 to DASH_TYPES. */
 void gnuplot_style(FILE *script, int style, int dash);
 
-/* Copies what it draws to `picture`, unless that is NULL. */
+/* Writes a logarithmic range that holds the values from `low` to `high` and ends at powers of ten.
+ */
+void gnuplot_decades(FILE *script, double low, double high);
+
+/* Runs gnuplot on the script, and copies what it draws to `picture` unless that is NULL. */
 Status gnuplot_run(FILE *script, FILE *picture, Error *error);

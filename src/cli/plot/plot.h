@@ -3,13 +3,13 @@
 
 #include "compare/compare.h"
 
-/* A curve in 1-D, a colour map in 2-D, and three plane cuts in 3-D. */
+/* Draws the finest solution as a curve in 1-D, a colour map in 2-D, and three plane cuts in 3-D. */
 Status plot_solution(const Result *result, const char *path, FILE *picture, Error *error);
 
-/* The errors against h, with the last rate of each. */
+/* Draws the errors against h, with the last rate of each in the key. */
 Status plot_rates(const Result *result, const char *path, FILE *picture, Error *error);
 
-/* For each problem, a row of plots: the error against the unknowns and against the time. */
+/* Draws a row of plots for each problem: the error against the unknowns and against the time. */
 Status plot_comparison(const Comparison *comparison, const char *path, FILE *picture, Error *error);
 
 /* Writes `command` with a title that names the study and goes on with `rest`. */

@@ -27,8 +27,9 @@ static Interval value_range(const Solution *s) {
 
 static Status draw_curve(FILE *script, const Solution *s, Box box, Error *error) {
   SCOPED Pool work = {0};
-  const Grid grid = {
-      {box.low[0]}, {(box.high[0] - box.low[0]) / (CURVE_POINTS - 1)}, {CURVE_POINTS, 1, 1}};
+  const Grid grid = {.first = {box.low[0]},
+                     .step = {(box.high[0] - box.low[0]) / (CURVE_POINTS - 1)},
+                     .count = {CURVE_POINTS, 1, 1}};
   double *values;
   TRY(NEW(&work, values, CURVE_POINTS));
   sample_grid(&s->space, s->u, &grid, values);
@@ -70,7 +71,9 @@ static Status sample_plane(Pool *pool, const Solution *s, Box box, int normal, d
 /* Labels the axes, and writes the plot command up to its data. A long box is not drawn to scale. */
 static void begin_plane(FILE *script, const Plane *plane, Box box) {
   const int a = plane->across, b = plane->up;
-  const bool to_scale = fabs(log(plane->grid.step[a] / plane->grid.step[b])) < log(8);
+  const double longest_aspect = 8;
+  const bool to_scale = fabs(log(plane->grid.step[a] / plane->grid.step[b])) < log(longest_aspect);
+  /* To gnuplot, the ratio -1 means equal units on both axes, and 1 means a square. */
   fprintf(script, "set xlabel '%c'\nset ylabel '%c'\nset size ratio %d\n", AXIS[a], AXIS[b],
           to_scale ? -1 : 1);
   fprintf(script, "plot [%.17g:%.17g] [%.17g:%.17g] ", box.low[a], box.high[a], box.low[b],
@@ -99,11 +102,12 @@ static void draw_cut(FILE *script, const Plane *plane, Box box, Interval range) 
   const Grid *grid = &plane->grid;
   const double width = range.high - range.low;
   fprintf(script, "$Cut%d%d << END\n", plane->across, plane->up);
-  for (int i = 0; i < plane->pixels * plane->pixels; i++) {
-    const double share = (plane->values[i] - range.low) / width;
-    fprintf(script, "%.3f%c", isnan(share) ? -1 : fmax(share, 0),
-            (i + 1) % plane->pixels ? ' ' : '\n');
-  }
+  for (int row = 0; row < plane->pixels; row++)
+    for (int column = 0; column < plane->pixels; column++) {
+      const double share = (plane->values[row * plane->pixels + column] - range.low) / width;
+      fprintf(script, "%.3f", isnan(share) ? -1 : fmax(share, 0));
+      fputc(column + 1 < plane->pixels ? ' ' : '\n', script);
+    }
   fputs("END\n", script);
   begin_plane(script, plane, box);
   fprintf(script, "$Cut%d%d matrix using (%.17g + $1 * %.17g):(%.17g + $2 * %.17g):", plane->across,
@@ -112,9 +116,10 @@ static void draw_cut(FILE *script, const Plane *plane, Box box, Interval range) 
   fprintf(script, "($3 < 0 ? NaN : %.17g + $3 * %.17g) with image notitle\n", range.low, width);
 }
 
-/* A node where |u| is large and the middle is near: cuts through the middle itself may miss the
- * domain, or show only the zeros of an odd solution. */
-static const double *telling_node(const Solution *s, Box box) {
+/* Returns the node through which the three cuts go. It is one near the middle where |u| is large,
+ * since cuts through the middle itself may miss the domain, or show only the zeros of an odd
+ * solution. */
+static const double *centre_of_cuts(const Solution *s, Box box) {
   const double *best = s->space.lattice.x;
   double most = 0;
   for (Index i = 0; i < s->space.dofs; i++) {
@@ -134,7 +139,7 @@ static const double *telling_node(const Solution *s, Box box) {
 
 static Status draw_cuts(FILE *script, const Solution *s, Box box, Error *error) {
   SCOPED Pool work = {0};
-  const double *x = telling_node(s, box);
+  const double *x = centre_of_cuts(s, box);
   fputs("set colorbox user origin 0.92,0.17 size 0.015,0.62\n"
         "set tmargin at screen 0.79\nset bmargin at screen 0.17\n",
         script);
@@ -152,22 +157,25 @@ static Status draw_cuts(FILE *script, const Solution *s, Box box, Error *error) 
 }
 
 Status plot_solution(const Result *r, const char *path, FILE *picture, Error *error) {
-  static const double SIZE[3][2] = {{6, 4}, {6, 5}, {11, 4}};
+  static const double INCHES[3][2] = {{6, 4}, {6, 5}, {11, 4}}; /* width and height, by dimension */
   SCOPED Pool work = {0};
   const Solution *s = &r->solution;
   const Box box = mesh_bounds(s->space.mesh);
   FILE *script;
-  char *size;
+  char *unknowns;
   const Interval range = value_range(s);
-  TRY(gnuplot_begin(&work, path, SIZE[r->dim - 1][0], SIZE[r->dim - 1][1], &script, error));
-  TRY(pool_print(&work, &size, error, ", %d unknowns", s->space.dofs));
+  TRY(gnuplot_begin(&work, path, INCHES[r->dim - 1][0], INCHES[r->dim - 1][1], &script, error));
+  TRY(pool_print(&work, &unknowns, error, ", %d unknowns", s->space.dofs));
   fprintf(script,
           "set zero 0\nset tics out nomirror\nset cblabel 'u' norotate\nset cbrange [%.17g:%.17g]\n"
           "set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')\n",
           range.low, range.high);
-  plot_title(script, r->dim == 3 ? "set multiplot" : "set", r, size);
-  TRY(r->dim == 1   ? draw_curve(script, s, box, error)
-      : r->dim == 2 ? draw_map(script, s, box, error)
-                    : draw_cuts(script, s, box, error));
+  plot_title(script, r->dim == 3 ? "set multiplot" : "set", r, unknowns);
+  if (r->dim == 1)
+    TRY(draw_curve(script, s, box, error));
+  else if (r->dim == 2)
+    TRY(draw_map(script, s, box, error));
+  else
+    TRY(draw_cuts(script, s, box, error));
   return gnuplot_run(script, picture, error);
 }

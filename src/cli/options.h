@@ -1,0 +1,36 @@
+/* The table of the options, which both the parser and the help read. */
+#pragma once
+
+#include "cli/arguments.h"
+
+typedef struct {
+  const char *name;
+  const char *value; /* what the help calls its value */
+  const char *help;
+  unsigned commands; /* those that take it, with bit k for Action k */
+
+  /* One of these five says where the value goes, and so what type it has. */
+  int *number;
+  double *real;
+  const char **text;
+  bool *flag;   /* for an option with no value */
+  Words *words; /* for an option that may be repeated */
+
+  Words *list;   /* if not NULL, compare takes values with commas between, and puts them here */
+  int least;     /* the least value of `number` */
+  bool fraction; /* `real` must lie between 0 and 1 */
+  bool names_methods; /* its help starts with the names of the methods */
+} Option;
+
+enum { OPTION_COUNT = 30 };
+
+typedef struct {
+  Option item[OPTION_COUNT];
+} Options;
+
+/* Returns the options, with their destinations in *arguments. */
+Options options_of(Arguments *arguments);
+
+static inline bool option_is_for(const Option *option, Action action) {
+  return (option->commands & (1U << action)) != 0;
+}
