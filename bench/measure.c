@@ -8,37 +8,47 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
-static Status measure(char **argv, Error *error) {
-  nvfem_options options = {.degree = (int)strtol(argv[2], NULL, 10)};
-  if (has_extension(argv[3], ".msh"))
-    options.mesh = argv[3];
-  else
-    options.n = (int)strtol(argv[3], NULL, 10);
-  const double start = omp_get_wtime();
-  Problem *problem;
-  Result *r;
-  TRY(nvfem_problem_load(argv[1], &problem, error));
-  const Status status = nvfem_solve(problem, &options, &r, error);
-  nvfem_problem_destroy(problem);
-  TRY(status);
-  const double total = omp_get_wtime() - start;
+static void print_row(const Result *r, double total) {
   const nvfem_level *level = &r->level[0];
   const Solution *s = &r->solution;
   struct rusage usage;
   getrusage(RUSAGE_SELF, &usage);
+  const double peak_bytes = 1024.0 * (double)usage.ru_maxrss; /* Linux gives it in KiB. */
+  const double mesh_seconds =
+      level->seconds - s->space_seconds - s->assembly_seconds - s->solver_seconds;
+  const double error_seconds = total - level->seconds;
   printf("%d,%.5e,%d,%.3f,%.3f,%.3f,%.3f,%.3f,%.3f,%.0f\n", level->dofs, level->l2_error,
-         level->iterations, total,
-         level->seconds - s->space_seconds - s->assembly_seconds - s->solver_seconds,
-         s->space_seconds, s->assembly_seconds, s->solver_seconds, total - level->seconds,
-         1024.0 * (double)usage.ru_maxrss / level->dofs);
+         level->iterations, total, mesh_seconds, s->space_seconds, s->assembly_seconds,
+         s->solver_seconds, error_seconds, peak_bytes / level->dofs);
+}
+
+/* `domain` is the n of the problem's box, or the path of a Gmsh mesh. */
+static Status measure(const char *name, const char *degree, const char *domain, Error *error) {
+  nvfem_options options = {.degree = (int)strtol(degree, NULL, 10)};
+  if (has_extension(domain, ".msh"))
+    options.mesh = domain;
+  else
+    options.n = (int)strtol(domain, NULL, 10);
+  const double start = omp_get_wtime();
+  Problem *problem;
+  Result *r;
+  TRY(nvfem_problem_load(name, &problem, error));
+  const Status status = nvfem_solve(problem, &options, &r, error);
+  nvfem_problem_destroy(problem);
+  TRY(status);
+  print_row(r, omp_get_wtime() - start);
   nvfem_result_destroy(r);
   return NVFEM_OK;
 }
 
 int main(int argc, char **argv) {
-  Error error = {"usage: measure PROBLEM DEGREE N|MESH"};
+  if (argc != 4) {
+    fputs("usage: measure PROBLEM DEGREE N|MESH\n", stderr);
+    return 2;
+  }
+  Error error;
   process_tune(argv);
-  const Status status = argc == 4 ? measure(argv, &error) : NVFEM_BAD_INPUT;
+  const Status status = measure(argv[1], argv[2], argv[3], &error);
   if (status)
     fprintf(stderr, "%s\n", error.message);
   return exit_status(status);

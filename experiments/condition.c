@@ -24,9 +24,10 @@ static Status experiment(Experiment *e, Error *error) {
   Table table;
   TRY(problem_open(e->pool, "test1", NULL, 0, &problem, error));
   TRY(table_create(e->pool, "n,dofs,h,kappa_singular,kappa_eigen", &table, error));
+  /* These meshes have 4^k unknowns, (n + 1)^2, from 16 to 65,536. */
   for (Index n = 3; n <= 255; n = 2 * n + 1)
     TRY(add_row(problem, n, &table, error));
-  return save(e, &table, "condition", error);
+  return save_table(e, &table, "condition", error);
 }
 
 int main(int argc, char **argv) {

@@ -1,6 +1,8 @@
 /* The coefficient a22 of Tests 1 and 2 on a grid, for their surface plots. */
 #include "common/experiment.h"
 
+/* Adds a row for each point of a uniform grid on [-1, 1]^2, with a22 of the problem `name` there.
+ */
 static Status sample(Pool *pool, const char *name, Table *table, Error *error) {
   enum { STEPS = 100 };
   Problem *problem;
@@ -20,7 +22,7 @@ static Status experiment(Experiment *e, Error *error) {
   TRY(table_create(e->pool, "problem,x,y,a22", &table, error));
   TRY(sample(e->pool, "test1", &table, error));
   TRY(sample(e->pool, "test2", &table, error));
-  return save(e, &table, "coefficients", error);
+  return save_table(e, &table, "coefficients", error);
 }
 
 int main(int argc, char **argv) {

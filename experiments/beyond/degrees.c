@@ -4,8 +4,10 @@
 static Status experiment(Experiment *e, Error *error) {
   static const char *const problems[] = {"test1", "test2"};
   for (int k = 0; k < COUNT(problems); k++)
-    for (int p = 3; p <= 4; p++)
-      TRY(converge(e, (Run){problems[k], .last_n = 64, .options = {p, .n = 8}}, error));
+    for (int degree = 3; degree <= 4; degree++) {
+      const Run run = {.problem = problems[k], .last_n = 64, .options = {.degree = degree, .n = 8}};
+      TRY(converge(e, run, error));
+    }
   return NVFEM_OK;
 }
 

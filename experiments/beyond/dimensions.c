@@ -2,10 +2,15 @@
 #include "common/experiment.h"
 
 static Status experiment(Experiment *e, Error *error) {
-  for (int p = 1; p <= 3; p++)
-    TRY(converge(e, (Run){"line", .last_n = 64, .options = {p, .n = 16}}, error));
-  TRY(converge(e, (Run){"cube", .last_n = 32, .options = {.degree = 1, .n = 4}}, error));
-  return converge(e, (Run){"cube", .last_n = 32, .options = {.degree = 2, .n = 4}}, error);
+  for (int degree = 1; degree <= 3; degree++) {
+    const Run run = {.problem = "line", .last_n = 64, .options = {.degree = degree, .n = 16}};
+    TRY(converge(e, run, error));
+  }
+  for (int degree = 1; degree <= 2; degree++) {
+    const Run run = {.problem = "cube", .last_n = 32, .options = {.degree = degree, .n = 4}};
+    TRY(converge(e, run, error));
+  }
+  return NVFEM_OK;
 }
 
 int main(int argc, char **argv) {

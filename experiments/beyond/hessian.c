@@ -2,8 +2,10 @@
 #include "common/experiment.h"
 
 static Status experiment(Experiment *e, Error *error) {
-  for (int p = 1; p <= 3; p++) {
-    const Run run = {"test1", .last_n = 64, .options = {p, .n = 8, .hessian_error = true}};
+  for (int degree = 1; degree <= 3; degree++) {
+    const Run run = {.problem = "test1",
+                     .last_n = 64,
+                     .options = {.degree = degree, .n = 8, .hessian_error = true}};
     TRY(converge(e, run, error));
   }
   return NVFEM_OK;

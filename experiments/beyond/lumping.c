@@ -4,7 +4,7 @@
 static Status experiment(Experiment *e, Error *error) {
   static const char *const problems[] = {"test1", "test2", "test3"};
   for (int k = 0; k < COUNT(problems); k++) {
-    Run run = {problems[k], .last_n = 128, .options = {.n = 16}};
+    Run run = {.problem = problems[k], .last_n = 128, .options = {.n = 16}};
     TRY(converge(e, run, error));
     run.options.method = "nvfem-lumped";
     TRY(converge(e, run, error));

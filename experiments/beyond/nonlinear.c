@@ -2,12 +2,20 @@
 #include "common/experiment.h"
 
 static Status experiment(Experiment *e, Error *error) {
-  static const char *const plane[] = {"monge-ampere", "gauss-curvature", "pucci", "bellman"};
-  for (int k = 0; k < COUNT(plane); k++)
-    for (int p = 1; p <= 2; p++)
-      TRY(converge(e, (Run){plane[k], .last_n = k ? 64 : 256, .options = {p, .n = 8}}, error));
-  for (int p = 1; p <= 2; p++)
-    TRY(converge(e, (Run){"monge-ampere-3d", .last_n = 16 / p, .options = {p, .n = 4 / p}}, error));
+  static const struct {
+    const char *problem;
+    int degree, first_n, last_n;
+  } studies[] = {{"monge-ampere", 1, 8, 256},   {"monge-ampere", 2, 8, 256},
+                 {"gauss-curvature", 1, 8, 64}, {"gauss-curvature", 2, 8, 64},
+                 {"pucci", 1, 8, 64},           {"pucci", 2, 8, 64},
+                 {"bellman", 1, 8, 64},         {"bellman", 2, 8, 64},
+                 {"monge-ampere-3d", 1, 4, 16}, {"monge-ampere-3d", 2, 2, 8}};
+  for (int k = 0; k < COUNT(studies); k++) {
+    const Run run = {.problem = studies[k].problem,
+                     .last_n = studies[k].last_n,
+                     .options = {.degree = studies[k].degree, .n = studies[k].first_n}};
+    TRY(converge(e, run, error));
+  }
   return NVFEM_OK;
 }
 

@@ -4,7 +4,9 @@
 static Status experiment(Experiment *e, Error *error) {
   static const char *const solvers[] = {"block-gmres", "multigrid"};
   for (int k = 0; k < COUNT(solvers); k++) {
-    const Run run = {"test1", .label = solvers[k], .last_n = 32,
+    const Run run = {.problem = "test1",
+                     .label = solvers[k],
+                     .last_n = 32,
                      .options = {.n = 4, .solver = solvers[k]}};
     TRY(converge(e, run, error));
   }

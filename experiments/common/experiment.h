@@ -3,12 +3,14 @@
 
 #include "study/study.h"
 
+/* What the body of an experiment works with. */
 typedef struct {
   Pool *pool;
   const char *directory;
-  Table table; /* of convergence; written as NAME.csv at the end, if it has rows */
+  Table table; /* a convergence table, which is written as NAME.csv at the end if it has rows */
 } Experiment;
 
+/* One study of a problem. */
 typedef struct {
   const char *problem; /* in the catalogue */
   const char *setting; /* such as "K=50", or NULL */
@@ -18,17 +20,19 @@ typedef struct {
   StopRule stop;
 } Run;
 
+/* The whole of the main function of the experiment `name`. It reads the arguments, creates the
+ * directory, calls `body`, saves the table, and returns the exit status. */
 int experiment_main(const char *name, Status (*body)(Experiment *, Error *), int argc, char **argv);
 
-/* Solves, showing progress. The result lives in `pool`. */
+/* Runs the study, and reports its slow levels on standard error. The result lives in `pool`. */
 Status run_study(Pool *pool, Run run, Result **result, Error *error);
 
-/* Solves, and adds the levels to the experiment's table. */
+/* Runs the study, and adds a row for each level to the experiment's table. */
 Status converge(Experiment *experiment, Run run, Error *error);
 
-/* The paper's study of a test: P1 up to n = 256 and P2 up to n = 128. */
+/* Adds the paper's study of a test, from n = first_n: P1 up to n = 256 and P2 up to n = 128. */
 Status converge_as_published(Experiment *experiment, const char *problem, int first_n,
                              Error *error);
 
-/* Writes DIRECTORY/name.csv. */
-Status save(const Experiment *experiment, const Table *table, const char *name, Error *error);
+/* Writes the table as name.csv in the experiment's directory. */
+Status save_table(const Experiment *experiment, const Table *table, const char *name, Error *error);

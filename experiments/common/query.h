@@ -3,7 +3,11 @@
  *   test1 degree=2 n=128          those rows of DIRECTORY/test1.csv
  *   reference/errors problem n    the rows of reference/errors.csv that match another row in these
  *
- * A term is `column=text`, `column` (as in the other row) or `column=@name` (as its column `name`).
+ * The first word names the file. Each further word is a term, which keeps the rows whose cell
+ *
+ *   column=text     is that text,
+ *   column          is the same as in the other row, or
+ *   column=@name    is the same as the other row's cell in the column `name`.
  */
 #pragma once
 
@@ -14,6 +18,7 @@ typedef struct {
   Index row;
 } Row;
 
-/* `other` may be NULL. The rows and their table live in `pool`. */
+/* Sets *rows to the *count rows that the query picks. `other` may be NULL if no term refers to it.
+ * The rows and their table live in `pool`. */
 Status query_rows(Pool *pool, const char *directory, const char *query, const Row *other,
                   Row **rows, Index *count, Error *error);

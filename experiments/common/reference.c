@@ -23,6 +23,7 @@ static const struct {
              {"h2_error", "h2_eoc", H2},
              {"hessian_error", "hessian_eoc", H2}};
 
+/* A row of the table of checks, and the directory of the results. */
 typedef struct {
   const char *directory, *rows, *column, *against;
   Measure measure;
@@ -49,7 +50,7 @@ static const char *text_of(Row row, const char *column) {
   return index < 0 ? "" : row.table->cell[row.row][index];
 }
 
-/* A NaN or an infinity spoils a row in any column. */
+/* Fails if any cell of the row is a NaN or an infinity. */
 static Status all_finite(Row row, Error *error) {
   const Table *t = row.table;
   for (int k = 0; k < t->columns; k++) {
@@ -73,7 +74,8 @@ static bool has_coarser(Row row) {
   return true;
 }
 
-/* The order of an error from the row before, by the errors and the cells alone. */
+/* Computes the order of an error from the row before to this one, from the errors and the numbers
+ * of cells alone. */
 static Status find_order(Row row, const char *column, double *order, Error *error) {
   double size[2], value[2];
   if (!has_coarser(row))
@@ -107,7 +109,7 @@ static Status eocs_follow_errors(Row row, Error *error) {
   return NVFEM_OK;
 }
 
-/* The rate that the file of the row's problem states, or that of the problem `c->against`. */
+/* Finds the rate that the file of the row's problem states, or that of the problem `c->against`. */
 static Status find_rate(const Check *c, Row row, double *rate, Error *error) {
   SCOPED Pool work = {0};
   Problem *problem;
@@ -123,7 +125,7 @@ static Status find_rate(const Check *c, Row row, double *rate, Error *error) {
   return FAILED("%s has no rate for %s at degree %g", problem->name, c->column, degree);
 }
 
-/* The value of the column in the one row that `c->against` finds. */
+/* Finds the value of the column in the one row that `c->against` finds. */
 static Status find_base(const Check *c, Row row, double *base, Error *error) {
   SCOPED Pool work = {0};
   Row *other;
@@ -135,19 +137,25 @@ static Status find_base(const Check *c, Row row, double *base, Error *error) {
   return table_number(other->table, other->row, c->column, base, error);
 }
 
-/* Holds one row to the band of the check, and records in `o` what it saw. */
-static Status check_row(const Check *c, Row row, Outcome *o, Error *error) {
-  double value, base, rate = 0;
+/* Takes the check's measure of one row. */
+static Status measure_row(const Check *c, Row row, double *value, Error *error) {
   if (c->measure == ORDER || c->measure == RATE)
-    TRY(find_order(row, c->column, &value, error));
-  else
-    TRY(table_number(row.table, row.row, c->column, &value, error));
-  if (c->measure == RATE)
+    return find_order(row, c->column, value, error);
+  TRY(table_number(row.table, row.row, c->column, value, error));
+  if (c->measure == VALUE)
+    return NVFEM_OK;
+  double base;
+  TRY(find_base(c, row, &base, error));
+  *value = c->measure == DIFFERENCE ? *value - base : *value / base;
+  return NVFEM_OK;
+}
+
+/* Fails unless the measure of one row lies in the band of the check, and records it in `o`. */
+static Status check_row(const Check *c, Row row, Outcome *o, Error *error) {
+  double value, rate = 0;
+  TRY(measure_row(c, row, &value, error));
+  if (c->measure == RATE) /* Its band is about the expected rate. */
     TRY(find_rate(c, row, &rate, error));
-  if (c->measure == RATIO || c->measure == LARGEST || c->measure == DIFFERENCE) {
-    TRY(find_base(c, row, &base, error));
-    value = c->measure == DIFFERENCE ? value - base : value / base;
-  }
   o->least = fmin(o->least, value);
   o->most = fmax(o->most, value);
   if (value >= rate + c->low && value <= rate + c->high)
@@ -157,6 +165,7 @@ static Status check_row(const Check *c, Row row, Outcome *o, Error *error) {
                 c->column, value, rate + c->low, rate + c->high);
 }
 
+/* Checks only the row that has the largest value in the column. */
 static Status check_largest(const Check *c, const Row *rows, Index count, Outcome *o,
                             Error *error) {
   Index largest = 0;
@@ -191,6 +200,7 @@ static Status check_record(const Check *c, Row row, Row record, Error *error) {
   return NVFEM_OK;
 }
 
+/* Compares the rows, in order, with those that `c->against` finds. */
 static Status check_records(const Check *c, const Row *rows, Index count, Error *error) {
   SCOPED Pool work = {0};
   Row *records;
@@ -203,7 +213,8 @@ static Status check_records(const Check *c, const Row *rows, Index count, Error 
   return NVFEM_OK;
 }
 
-static Status run(const Table *checks, Index row, const char *directory, Outcome *o, Error *error) {
+static Status check_rows(const Table *checks, Index row, const char *directory, Outcome *o,
+                         Error *error) {
   SCOPED Pool work = {0};
   Check c = {.directory = directory};
   Row *rows;
@@ -228,6 +239,6 @@ static Status run(const Table *checks, Index row, const char *directory, Outcome
 
 Outcome check_run(const Table *checks, Index row, const char *directory) {
   Outcome outcome = {.least = NAN, .most = NAN};
-  outcome.passed = run(checks, row, directory, &outcome, &outcome.why) == NVFEM_OK;
+  outcome.passed = check_rows(checks, row, directory, &outcome, &outcome.why) == NVFEM_OK;
   return outcome;
 }

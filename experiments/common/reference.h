@@ -9,5 +9,6 @@ typedef struct {
   Error why;          /* if it did not pass */
 } Outcome;
 
-/* A missing file, row or number fails the check. */
+/* Runs the check in one row of `checks` on the results in `directory`. A missing file, row or
+ * number fails the check. */
 Outcome check_run(const Table *checks, Index row, const char *directory);

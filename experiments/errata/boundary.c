@@ -2,7 +2,7 @@
 #include "common/experiment.h"
 
 static Status experiment(Experiment *e, Error *error) {
-  Run run = {"test1", .label = "exact", .last_n = 256, .options = {.degree = 2, .n = 8}};
+  Run run = {.problem = "test1", .label = "exact", .last_n = 256, .options = {.degree = 2, .n = 8}};
   TRY(converge(e, run, error));
   run.label = "zero";
   run.setting = "g=0";

@@ -3,8 +3,10 @@
 
 static Status experiment(Experiment *e, Error *error) {
   static const char *const problems[] = {"test4", "test4-plus", "test4-mismatch"};
-  for (int k = 0; k < COUNT(problems); k++)
-    TRY(converge(e, (Run){problems[k], .last_n = 64, .options = {.n = 16}}, error));
+  for (int k = 0; k < COUNT(problems); k++) {
+    const Run run = {.problem = problems[k], .last_n = 64, .options = {.n = 16}};
+    TRY(converge(e, run, error));
+  }
   return NVFEM_OK;
 }
 

@@ -2,7 +2,7 @@
 #include "common/experiment.h"
 
 static Status experiment(Experiment *e, Error *error) {
-  Run run = {"test4", .label = "1e-9", .last_n = 64, .options = {.degree = 2, .n = 16}};
+  Run run = {.problem = "test4", .label = "1e-9", .last_n = 64, .options = {.degree = 2, .n = 16}};
   TRY(converge(e, run, error));
   run.label = "h^2";
   run.stop = STOP_AT_H_SQUARED;

@@ -44,7 +44,8 @@ UNCHECKED static bool must_fail(const void *caller) {
 }
 
 UNCHECKED static void *counted(void *block) {
-  live += block != NULL;
+  if (block)
+    live++;
   return block;
 }
 
@@ -72,7 +73,8 @@ UNCHECKED int posix_memalign(void **block, size_t alignment, size_t size) {
 }
 
 UNCHECKED void free(void *block) {
-  live -= block != NULL;
+  if (block)
+    live--;
   REAL(free)(block);
 }
 

@@ -140,7 +140,8 @@ static int count_passes(void (*spoil)(Trial *), const char *words) {
     const Series series = {.size = COLUMN_H, .count = t.levels, .sample = sample};
     const Finding finding = judge_error(&series, L2, t.rate - 0.1);
     passes += finding.passed;
-    worded += !words || strstr(finding.text.message, words);
+    if (!words || strstr(finding.text.message, words))
+      worded++;
   }
   CU_ASSERT_EQUAL(worded, TRIALS);
   return passes;

@@ -13,12 +13,15 @@ TEST(polynomials_of_the_space_are_solved_exactly) {
   static const char *const methods[] = {"nvfem", "fem", "c0ip"};
   for (int dim = 1; dim <= 3; dim++)
     for (int p = 1; p <= MAX_DEGREE; p++)
-      for (int m = 0; m < COUNT(methods) - (p == 1); m++) {
+      for (int m = 0; m < COUNT(methods); m++) {
+        if (p == 1 && strcmp(methods[m], "c0ip") == 0)
+          continue;
         char *text;
         Result *r;
         OK(pool_print(pool, &text, error, "dim = %d\nc = -1\n%s^%d", dim, data[dim - 1], p));
         OK(solved(pool, text,
-                  (nvfem_options){p, .n = dim < 3 ? 3 : 2, .method = methods[m], .h2_error = true},
+                  (nvfem_options){
+                      .degree = p, .n = dim < 3 ? 3 : 2, .method = methods[m], .h2_error = true},
                   &r, error));
         CLOSE(r->level[0].h1_error, 0, 1e-8);
         CLOSE(r->level[0].h2_error, 0, 1e-7);
@@ -33,7 +36,7 @@ TEST(three_solvers_give_one_answer) {
   static const char *const solvers[] = {"multigrid", "block-gmres"};
   for (int k = 0; k < COUNT(cases); k++)
     for (int s = 0; s < COUNT(solvers); s++) {
-      nvfem_options options = {cases[k].degree, cases[k].n, .solver = "lu"};
+      nvfem_options options = {.degree = cases[k].degree, .n = cases[k].n, .solver = "lu"};
       Result *direct, *r;
       OK(solved(pool, cases[k].problem, options, &direct, error));
       options.solver = solvers[s];
@@ -48,21 +51,27 @@ TEST(errors_agree_with_an_independent_implementation) {
   FILE *file = fopen("reference/errors.csv", "r");
   CU_ASSERT_PTR_NOT_NULL_FATAL(file);
   int rows = 0;
-  for (char line[200]; fgets(line, sizeof line, file);) {
+  char line[200];
+  while (fgets(line, sizeof line, file)) {
     char *at = line + strcspn(line, ",");
-    double v[6] = {0}; /* dim, degree, n, dofs, l2_error, h1_error */
-    for (int k = 0; k < COUNT(v) && *at == ','; k++) {
+    enum { DIM, DEGREE, N, DOFS, L2_VALUE, H1_VALUE, COLUMNS }; /* those after the problem */
+    double v[COLUMNS] = {0};
+    for (int k = 0; k < COLUMNS; k++) {
+      if (*at != ',')
+        break;
       *at = '\0';
       v[k] = strtod(at + 1, &at);
     }
-    if (v[0] != 1 && v[0] != 3 && v[1] != 3)
+    if (v[DIM] != 1 && v[DIM] != 3 && v[DEGREE] != 3)
       continue;
     Result *r;
-    OK(solved(pool, line, (nvfem_options){(int)v[1], (int)v[2], .quadrature = 2 * (int)v[1] + 6},
+    OK(solved(pool, line,
+              (nvfem_options){
+                  .degree = (int)v[DEGREE], .n = (int)v[N], .quadrature = 2 * (int)v[DEGREE] + 6},
               &r, error));
-    CLOSE(r->level[0].dofs, v[3], 0);
-    CLOSE(r->level[0].l2_error / v[4], 1, 2e-3);
-    CLOSE(r->level[0].h1_error / v[5], 1, 2e-3);
+    CLOSE(r->level[0].dofs, v[DOFS], 0);
+    CLOSE(r->level[0].l2_error / v[L2_VALUE], 1, 2e-3);
+    CLOSE(r->level[0].h1_error / v[H1_VALUE], 1, 2e-3);
     rows++;
   }
   fclose(file);
@@ -72,8 +81,8 @@ TEST(errors_agree_with_an_independent_implementation) {
 TEST(gmres_steps_stay_flat_under_refinement) {
   for (int p = 1; p <= 2; p++) {
     Result *r, *odd;
-    OK(solved(pool, "test2", (nvfem_options){p, 32, .levels = 4 - p}, &r, error));
-    OK(solved(pool, "test2", (nvfem_options){p, .n = 63}, &odd, error));
+    OK(solved(pool, "test2", (nvfem_options){.degree = p, .n = 32, .levels = 4 - p}, &r, error));
+    OK(solved(pool, "test2", (nvfem_options){.degree = p, .n = 63}, &odd, error));
     CU_ASSERT(r->level[r->levels - 1].iterations <= r->level[0].iterations + 2);
     CU_ASSERT(odd->level[0].iterations <= 2 * r->level[1].iterations); /* by aggregation */
   }
@@ -83,8 +92,9 @@ TEST(hard_coefficients_solve_with_default_options) {
   static const char *const problems[] = {"bench/jump.nvf", "bench/rotation.nvf"};
   for (int k = 0; k < COUNT(problems); k++) {
     Result *r, *direct;
-    OK(solved(pool, problems[k], (nvfem_options){2, .n = 24}, &r, error));
-    OK(solved(pool, problems[k], (nvfem_options){2, 24, .solver = "lu"}, &direct, error));
+    OK(solved(pool, problems[k], (nvfem_options){.degree = 2, .n = 24}, &r, error));
+    OK(solved(pool, problems[k], (nvfem_options){.degree = 2, .n = 24, .solver = "lu"}, &direct,
+              error));
     CLOSE(r->level[0].l2_error / direct->level[0].l2_error, 1, 1e-3);
   }
 }
@@ -92,9 +102,10 @@ TEST(hard_coefficients_solve_with_default_options) {
 /* The expected values are from the same forms in FEniCS 2019.2. */
 TEST(c0ip_and_the_broken_norm_agree_with_fenics) {
   Result *r;
-  OK(solved(pool, "hoelder",
-            (nvfem_options){3, 8, .method = "c0ip", .quadrature = 12, .h2_error = true}, &r,
-            error));
+  OK(solved(
+      pool, "hoelder",
+      (nvfem_options){.degree = 3, .n = 8, .method = "c0ip", .quadrature = 12, .h2_error = true},
+      &r, error));
   CLOSE(r->level[0].l2_error / 2.50812e-03, 1, 1e-4);
   CLOSE(r->level[0].h1_error / 4.63332e-02, 1, 1e-4);
   CLOSE(r->level[0].h2_error / 2.35114e+00, 1, 1e-4);
@@ -108,7 +119,7 @@ TEST(the_broken_norm_weighs_jumps_by_the_facet) {
     Result *r;
     double norm;
     OK(pool_print(pool, &text, error, "dim = %d\nf = 1", dim));
-    OK(solved(pool, text, (nvfem_options){2, .n = 2}, &r, error));
+    OK(solved(pool, text, (nvfem_options){.degree = 2, .n = 2}, &r, error));
     const Space *space = &r->solution.space;
     for (Index i = 0; i < space->dofs; i++)
       r->solution.u[i] = fabs(space->lattice.x[i * dim]);
@@ -151,11 +162,11 @@ static double spoiled_load(const nvfem_point *at, const nvfem_jet *v) {
 
 TEST(a_form_gives_what_the_engine_gives) {
   const char *text = "a22 = 3\nb1 = y\nc = -x^2\nexact = sin(x + 2*y)";
-  nvfem_form form = {"galerkin", .cell = galerkin, .load = load};
-  const nvfem_options options = {2, 5, .form = &form};
+  nvfem_form form = {.name = "galerkin", .cell = galerkin, .load = load};
+  const nvfem_options options = {.degree = 2, .n = 5, .form = &form};
   Result *own, *r;
   OK(solved(pool, text, options, &own, error));
-  OK(solved(pool, text, (nvfem_options){2, 5, .method = "fem"}, &r, error));
+  OK(solved(pool, text, (nvfem_options){.degree = 2, .n = 5, .method = "fem"}, &r, error));
   for (Index i = 0; i < r->level[0].dofs; i++)
     CLOSE(own->solution.u[i], r->solution.u[i], 1e-9);
   form.load = spoiled_load;
@@ -170,7 +181,7 @@ TEST(what_cannot_be_solved_gives_no_result) {
           "degree 2");
   REFUSED(solved(pool, "sign-jump", (nvfem_options){.method = "fem"}, &r, error),
           NVFEM_NOT_APPLICABLE, "div A");
-  REFUSED(solved(pool, "test1", (nvfem_options){2, .method = "nvfem-lumped"}, &r, error),
+  REFUSED(solved(pool, "test1", (nvfem_options){.degree = 2, .method = "nvfem-lumped"}, &r, error),
           NVFEM_NOT_APPLICABLE, "degree 1");
   REFUSED(solved(pool, "a12 = 2*x\nf = 1", (nvfem_options){0}, &r, error), NVFEM_BAD_INPUT,
           "not elliptic at");
