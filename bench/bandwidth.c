@@ -16,8 +16,8 @@ static Status triad(double *rate, Error *error) {
   double *x, *y;
   TRY(NEW(&work, x, TRIAD_LENGTH));
   TRY(NEW(&work, y, TRIAD_LENGTH));
-  vector_update(TRIAD_LENGTH, 1, y, 0,
-                x); /* Touching both vectors maps their pages before the timing. */
+  /* Touching both vectors maps their pages before the timing. */
+  vector_copy(TRIAD_LENGTH, y, x);
   const double bytes = 3.0 * sizeof(double) * TRIAD_LENGTH; /* It reads x and y, and writes y. */
   for (int k = 0; k < RUNS; k++) {
     const double start = omp_get_wtime();

@@ -1,8 +1,7 @@
 /* The coefficient a22 of Tests 1 and 2 on a grid, for their surface plots. */
 #include "common/experiment.h"
 
-/* Adds a row for each point of a uniform grid on [-1, 1]^2, with a22 of the problem `name` there.
- */
+/* Adds a row for each point of a uniform grid on [-1, 1]^2, with the a22 of a problem there. */
 static Status sample(Pool *pool, const char *name, Table *table, Error *error) {
   enum { STEPS = 100 };
   Problem *problem;

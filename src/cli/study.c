@@ -49,7 +49,7 @@ static Status write_files(const Arguments *a, const Result *result, Error *error
 Status command_study(Pool *pool, const Arguments *a, Error *error) {
   Problem *problem;
   Probe *probe;
-  Result *result = NULL;
+  Result *result;
   TRY(open_problem(pool, a, a->operand.item[0], &problem, error));
   if ((a->options.hessian_error || a->options.h2_error) && problem->exact == ABSENT)
     return BAD_INPUT("%s: --%s-error needs the key 'exact'", problem->file,
@@ -65,11 +65,12 @@ Status command_study(Pool *pool, const Arguments *a, Error *error) {
                  .probes = a->probe.count};
   StudyTable table = {.out = screen(a), .study = &study};
   study.listener = (Listener){.on_level = study_table_row, .context = &table};
-  const Status status = study_run(pool, &study, &result, error);
+  TRY(result_create(pool, &result, error));
+  const Status status = study_fill(&study, result, error);
   if (status == NVFEM_OK)
     study_table_end(&table, result);
-  if (result) /* The warnings may explain a failure, so they are printed then too. */
-    print_warnings("", &result->warnings);
+  /* The warnings may explain a failure, so they are printed then too. */
+  print_warnings("", &result->warnings);
   TRY(status);
   if (a->action == CONVERGE && result->estimated)
     fprintf(stderr,

@@ -97,8 +97,9 @@ static bool counts_nodes_of_line(const Series *s) {
   return s->count > 1;
 }
 
-/* The same for the dimension. Too high a one would raise every slope, so none is taken on trust
- * where the cells grow as they do along one side. */
+/* Gives the series a dimension if its sizes need one, and sets *remark to what the verdict must say
+ * of it. Too high a dimension would raise every slope, so none is assumed where the cells grow as
+ * they do along one side. */
 static Status settle_dim(const Gate *g, const Problem *problem, Series *s, const char **remark,
                          Error *error) {
   *remark = "";

@@ -31,7 +31,8 @@ typedef struct {
   const char **note; /* notes: which column was taken for what, and what was not checked */
 } Verdicts;
 
-/* Gives one verdict or more. `file` is for messages. */
+/* Gives a verdict on each error that has an expected rate, in each series that the gate picks. It
+ * refuses a list that leaves nothing to judge. `file` is for messages. */
 Status gate_judge(Pool *pool, const Gate *gate, const SeriesList *list, const char *file,
                   Verdicts *verdicts, Error *error);
 

@@ -19,9 +19,11 @@ double series_time_to(const Series *s, int which, double target) {
       continue;
     if (at == s->sample)
       return at->seconds;
+    const Sample *before = at - 1;
+    /* In logarithms, the target lies this share of the way from `before` to `at`. */
     const double share =
-        log(at[-1].error[which] / target) / log(at[-1].error[which] / at->error[which]);
-    const double seconds = at[-1].seconds * pow(at->seconds / at[-1].seconds, share);
+        log(before->error[which] / target) / log(before->error[which] / at->error[which]);
+    const double seconds = before->seconds * pow(at->seconds / before->seconds, share);
     return share > 0 && isfinite(seconds) ? seconds : at->seconds;
   }
   return NAN;

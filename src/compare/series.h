@@ -48,10 +48,13 @@ extern const char *const NORM_NAME[NORMS]; /* "l2", "h1" and "h2" */
  * docs/compare.md. `columns` names its columns, in place of a header; it may be NULL. */
 Status series_read(Pool *pool, const char *path, const char *columns, SeriesList *list,
                    Error *error);
+
+/* Does the same for the contents of a file. */
 Status series_parse(Pool *pool, Bytes bytes, const char *columns, SeriesList *list, Error *error);
 
-/* A sample of which nothing is known. */
+/* Returns a sample of which nothing is known. */
 Sample sample_empty(void);
 
-/* The time at which the error is down to `target`, between levels by a power law, or NaN. */
+/* Returns the time at which the error `which` is down to `target`, or NaN if it never is. Between
+ * levels it interpolates by a power law. */
 double series_time_to(const Series *series, int which, double target);

@@ -14,7 +14,8 @@ typedef struct {
   int label[MAX_COLUMNS]; /* labels: other columns of text, which may tell runs apart */
 } Roles;
 
-/* Goes by the headings and, where those leave a doubt, by the cells. */
+/* Decides what each column holds, by the headings and, where those leave a doubt, by the cells. It
+ * refuses a table with no size or no error. */
 Status roles_find(const Table *table, Roles *roles, Error *error);
 
 /* Records the roles, and the columns that hold numbers, for the user. */

@@ -111,7 +111,9 @@ Status series_choose_size(Series *s, Error *error) {
       sort_by(s, kind);
       if (cells_are_better(s))
         sort_by(s, COLUMN_CELLS);
-      return s->size == COLUMN_N ? check_n(s, error) : NVFEM_OK;
+      if (s->size == COLUMN_N)
+        TRY(check_n(s, error));
+      return NVFEM_OK;
     }
     if (!heading && s->reading->heading[kind]) {
       heading = s->reading->heading[kind];

@@ -29,8 +29,7 @@ static nvfem_point point_of(const Patch *p, int q) {
   return at;
 }
 
-/* Adds the integrals over one cell or one interior facet to the system. The context is an Assembly.
- */
+/* Adds the integrals over a cell or an interior facet to the system of the Assembly `context`. */
 static void add_patch(const Patch *p, void *context) {
   /* The form of the constant function 1 gives the sum of a row. */
   static const Jet one[2] = {{.value = 1}, {.value = 1}};

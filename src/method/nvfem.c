@@ -106,7 +106,8 @@ static double row_weight(const Blocks *b, const System *s, Index i, const double
   return size > 0 ? copysign(1 / size, trace) : 1;
 }
 
-/* In row i, adds w_k moved C_k to P, and replaces B_k by w_k (B_k - moved M). */
+/* In row i, moves the constant `moved` out of block k: it adds w_k moved C_k to P, and replaces B_k
+ * by w_k (B_k - moved M). */
 static void split_row(const Blocks *b, const System *s, Index i, int k, double moved) {
   const Index begin = s->P.start[i], end = s->P.start[i + 1];
   const double w = pair_weight(k), *C = b->C[k];

@@ -32,6 +32,7 @@ typedef struct {
   bool may_be_solution; /* it says "norm" and not "error", as "L2 norm of u" does */
 } Heading;
 
+/* Says what a column holds, from the text of its heading alone. */
 Heading heading_read(const char *text);
 
 /* Whether two headings agree but for letter case, markup, spaces and punctuation. */

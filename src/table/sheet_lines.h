@@ -44,6 +44,7 @@ Cutter lines_cut_log;   /* lines such as "h=0.1 E=2.5e-3", after a header made o
 /* Appends `line`, with a copy of its array of cells. */
 Status lines_add(Lines *lines, Line line, Error *error);
 
+/* Whether two words, on different lines, stand at least in part above one another. */
 bool places_overlap(Place a, Place b);
 
 /* Whether a line has been padded with spaces, and so is meant to be in line with the others. */

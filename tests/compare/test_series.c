@@ -2,12 +2,14 @@
 
 #include "compare/gate.h"
 #include "compare/slope.h"
+#include "table/sheet_number.h"
 #include <math.h>
 #include <string.h>
 
 static Status parse(Pool *pool, const char *text, SeriesList *list, Error *error) {
   *list = (SeriesList){0};
-  return series_parse(pool, (Bytes){"r.csv", text, strlen(text)}, NULL, list, error);
+  return series_parse(pool, (Bytes){.name = "r.csv", .data = text, .size = strlen(text)}, NULL,
+                      list, error);
 }
 
 static Status slope_of(Pool *pool, const char *text, double *slope, Error *error) {
@@ -69,6 +71,17 @@ TEST(what_has_no_slope_gets_a_message) {
   }
 }
 
+TEST(a_label_is_a_whole_number_with_letters_round_it) {
+  static const char *const twos[] = {"2",  "P2",  "Q_2", "$P_{2}$", "k = 2",
+                                     "2D", "2-d", "2.",  "2,000",   "2.000e+00"};
+  static const char *const others[] = {"", "P", "D", "2.5", "2,5", "2x", "nan", "inf", "1e30"};
+  long value;
+  for (int k = 0; k < COUNT(twos); k++)
+    CU_ASSERT(cell_read_label(twos[k], &value) && value == 2);
+  for (int k = 0; k < COUNT(others); k++)
+    CU_ASSERT_FALSE(cell_read_label(others[k], &value));
+}
+
 TEST(the_gate_takes_each_series_rates_from_its_problem_and_degree) {
   SeriesList list;
   Verdicts v;
@@ -80,14 +93,14 @@ TEST(the_gate_takes_each_series_rates_from_its_problem_and_degree) {
            &list, error));
   OK(gate_judge(pool, &(Gate){.tolerance = 0.1}, &list, "r.csv", &v, error));
   CU_ASSERT(v.count == 3 && v.item[0].passed && !v.item[1].passed && v.item[2].passed);
-  OK(gate_judge(pool, &(Gate){.rate = &(Rate){"", 1.5}, .rates = 1, .degree = 2}, &list, "r.csv",
-                &v, error));
+  OK(gate_judge(pool, &(Gate){.rate = &(Rate){.column = "", .value = 1.5}, .rates = 1, .degree = 2},
+                &list, "r.csv", &v, error));
   CU_ASSERT(v.count == 2 && v.failed == 0);
   REFUSED(gate_judge(pool, &(Gate){.degree = 3}, &list, "r.csv", &v, error), NVFEM_BAD_INPUT,
           "no rows");
-  REFUSED(
-      gate_judge(pool, &(Gate){.rate = &(Rate){"l2", 2}, .rates = 1}, &list, "r.csv", &v, error),
-      NVFEM_BAD_INPUT, "no error 'l2'");
+  REFUSED(gate_judge(pool, &(Gate){.rate = &(Rate){.column = "l2", .value = 2}, .rates = 1}, &list,
+                     "r.csv", &v, error),
+          NVFEM_BAD_INPUT, "no error 'l2'");
 }
 
 TEST(the_time_to_an_error_follows_a_power_law_between_levels) {

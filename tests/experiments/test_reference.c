@@ -12,7 +12,8 @@ static Outcome run_rule(Pool *pool, const char *rule, const char *text, Error *e
     remove(path);
   OK(pool_print(pool, &folder, error, "%.*s", (int)(strrchr(path, '/') - path), path));
   OK(pool_print(pool, &rules, error, "rows,count,column,measure,against,low,high\n%s", rule));
-  OK(table_parse(pool, (Bytes){"rules", rules, strlen(rules)}, &checks, error));
+  OK(table_parse(pool, (Bytes){.name = "rules", .data = rules, .size = strlen(rules)}, &checks,
+                 error));
   return check_run(&checks, 0, folder);
 }
 

@@ -14,7 +14,9 @@ TEST(polynomials_of_the_space_are_solved_exactly) {
   for (int dim = 1; dim <= 3; dim++)
     for (int p = 1; p <= MAX_DEGREE; p++)
       for (int m = 0; m < COUNT(methods); m++) {
-        if (p == 1 && strcmp(methods[m], "c0ip") == 0)
+        const Method *method;
+        OK(method_find(methods[m], &method, error));
+        if (method->form && p < method->form->min_degree)
           continue;
         char *text;
         Result *r;

@@ -88,8 +88,7 @@ static bool has_points(const Series *s, Axis axis, Norm norm) {
   return false;
 }
 
-/* Draws the errors against one axis. A series with no points there still gets its line in the key.
- */
+/* Draws the errors against one axis. A series with no points there is still in the key. */
 static void draw_panel(FILE *script, const Comparison *c, Axis axis) {
   static const char *const LABEL[AXES] = {"unknowns", "seconds", "h"};
   const Box bounds = write_data(script, c, axis);

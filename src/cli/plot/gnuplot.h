@@ -20,8 +20,7 @@ enum { STYLES = 8, FIRST_DARK_STYLE = 4, DASH_TYPES = 5 };
  * is gnuplot's dash type, from 1 to DASH_TYPES. */
 void gnuplot_style(FILE *script, int style, int dash);
 
-/* Writes a logarithmic range that holds the values from `low` to `high` and ends at powers of ten.
- */
+/* Writes an axis range that holds the values from `low` to `high` and ends at powers of ten. */
 void gnuplot_decades(FILE *script, double low, double high);
 
 /* Runs gnuplot on the script, and copies what it draws to `picture` unless that is NULL. */
