@@ -14,15 +14,13 @@ typedef struct {
   int label[MAX_COLUMNS]; /* labels: other columns of text, which may tell runs apart */
 } Roles;
 
-/* Goes by the headings and, where those leave a doubt, by the cells. */
+/* Decides what each column holds, by the headings and, where those leave a doubt, by the cells. It
+ * refuses a table with no size or no error. */
 Status roles_find(const Table *table, Roles *roles, Error *error);
 
 /* Records the roles, and the columns that hold numbers, for the user. */
 Status roles_describe(Pool *pool, const Sheet *sheet, const Roles *roles, Reading *reading,
                       Error *error);
-
-/* Reads a degree or a dimension, which may have letters round it as in P2, Q_1 or 3D. */
-bool label_read(const char *cell, long *value);
 
 /* The degree that a title gives as P2, Q2, "degree 2" or "p = 2"; 0 if it gives none, or two. */
 int degree_in_title(const char *title);
