@@ -110,6 +110,11 @@ Status registers_create(Pool *pool, const Program *program, int points, Register
     }                                                                                              \
     break;
 
+/* The loops that call the C library cannot be vectorised, and clang would warn of each. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
+
 KERNEL static void execute(const Registers *r, int start, int n) {
   const Program *program = r->program;
   n = n / LANES * LANES; /* tells the compiler that no loop has a remainder */
