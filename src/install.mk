@@ -16,7 +16,7 @@ $(BUILD)/nvfem: $(call objects,$(wildcard src/cli/*.c src/cli/plot/*.c)) $(ENGIN
 # a program's. Under -flto, this link must produce machine code for objcopy to see the names.
 $(BUILD)/libnvfem.a: $(ENGINE_OBJECTS)
 	@$(CC) $(filter-out -fsanitize=%,$(CFLAGS)) $(PIC) $(if $(IS_CLANG),,-flinker-output=nolto-rel) -r -nostdlib \
-	  -Wl,--force-group-allocation $^ -o $(BUILD)/libnvfem.o
+	  -Wl,--force-group-allocation,-d $^ -o $(BUILD)/libnvfem.o
 	@$(OBJCOPY) --wildcard --keep-global-symbol='nvfem_*' $(BUILD)/libnvfem.o
 	@rm -f $@; $(AR) rcs $@ $(BUILD)/libnvfem.o
 
