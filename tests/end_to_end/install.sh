@@ -7,6 +7,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 prefix="$work/my prefix"
 unset LD_LIBRARY_PATH
+read -ra flags <"$build/flags" # the compiler, and then its flags
 
 fail() {
   echo "install.sh: $*" >&2
@@ -16,7 +17,7 @@ fail() {
 # -o: take the build as it is, whatever flags it was made with.
 run_make() {
   make -s -o "$build/nvfem" -o "$build/libnvfem.a" -o "$build/libnvfem.so" \
-  BUILD="$build" PREFIX="$prefix" "$@"
+    CC="${flags[0]}" BUILD="$build" PREFIX="$prefix" "$@"
 }
 
 run_make install DESTDIR="$work/stage"
@@ -26,7 +27,6 @@ mv "$work/stage$prefix" "$prefix"
 sed -n '/^```c$/,/^```$/{/^```/!p}' README.md >"$work/program.c"
 [ -s "$work/program.c" ] || fail "README.md has no C program"
 cp examples/method.c "$work"
-read -ra flags <"$build/flags"
 sanitizers=()
 for flag in "${flags[@]}"; do [[ $flag != -fsanitize=* ]] || sanitizers+=("$flag"); done
 
