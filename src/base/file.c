@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -71,11 +72,10 @@ Status output_open(Pool *pool, const char *path, Output **output, Error *error) 
   } else if (exists && !S_ISREG(about.st_mode)) { /* renaming would replace a device or a pipe */
     out->stream = fopen(path, "wb");
   } else {
-    char *target = exists ? realpath(path, NULL) : NULL; /* keep a symbolic link */
-    if (target) {
-      TRY(pool_defer(pool, free, target, error));
+    char *target; /* of a symbolic link, which is kept */
+    TRY(NEW(pool, target, PATH_MAX));
+    if (exists && realpath(path, target))
       out->path = target;
-    }
     /* The process's number and the output's address keep two writers of one path apart. */
     TRY(pool_print(pool, &out->temporary, error, "%s.%ld-%lx.tmp", out->path, (long)getpid(),
                    (unsigned long)(uintptr_t)out & 0xffffff));
