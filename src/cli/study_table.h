@@ -7,6 +7,7 @@
 typedef struct {
   FILE *out;
   const Study *study;
+  bool told_of_newton; /* that it has replaced the fixed point */
 } StudyTable;
 
 /* Prints the row of a level, and before the first one the heading. It is the study's listener, with

@@ -31,6 +31,6 @@ Status space_pattern(Pool *pool, const Space *space, const Sparse *neighbours, S
  * the degree is higher, and then P1 on each coarser mesh. Only interior nodes take part. */
 Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Error *error);
 
-/* Takes `width` interleaved functions u of the space `coarse`, and sets v to the same functions in
- * `fine`, which is the space of the same degree on the refined mesh. */
-void space_prolong(const Space *coarse, const double *u, int width, const Space *fine, double *v);
+/* Takes `width` interleaved functions u of the space `from`, and sets v to their interpolants in
+ * the space `to`. That has any degree, and either the same mesh or its refinement. */
+void space_interpolate(const Space *from, const double *u, int width, const Space *to, double *v);

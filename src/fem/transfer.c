@@ -88,40 +88,46 @@ Status space_hierarchy(Pool *pool, const Space *space, Hierarchy *hierarchy, Err
   return NVFEM_OK;
 }
 
-/* Sets phi[i][j] to basis function j of a cell at node i of its child b. */
-static void basis_on_child(const Space *space, int b, double phi[MAX_LOCAL][MAX_LOCAL]) {
-  const int degree = space->degree;
-  int node[MAX_LOCAL][MAX_DEGREE], ends[4][2];
-  lattice_local(space->dim, degree, node);
-  mesh_child(space->dim, b, ends);
-  for (int i = 0; i < space->local; i++) {
-    /* The node is the mean of `degree` vertices of the child, each the midpoint of two ends. */
+/* Sets phi[i][j] to basis function j of a cell of `from` at node i of a cell of `to`. That is child
+ * b of the first cell or, if both spaces have one mesh, the same cell. */
+static void basis_at_nodes(const Space *from, const Space *to, int b,
+                           double phi[MAX_LOCAL][MAX_LOCAL]) {
+  int from_node[MAX_LOCAL][MAX_DEGREE], to_node[MAX_LOCAL][MAX_DEGREE];
+  int ends[4][2] = {{0, 0}, {1, 1}, {2, 2}, {3, 3}};
+  lattice_local(from->dim, from->degree, from_node);
+  lattice_local(to->dim, to->degree, to_node);
+  if (from->mesh != to->mesh)
+    mesh_child(to->dim, b, ends);
+  for (int i = 0; i < to->local; i++) {
+    /* The node is the mean of `degree` vertices of its cell, each the midpoint of two ends. */
     double lambda[4] = {0};
-    for (int k = 0; k < degree; k++) {
-      lambda[ends[node[i][k]][0]] += 0.5 / degree;
-      lambda[ends[node[i][k]][1]] += 0.5 / degree;
+    for (int k = 0; k < to->degree; k++) {
+      lambda[ends[to_node[i][k]][0]] += 0.5 / to->degree;
+      lambda[ends[to_node[i][k]][1]] += 0.5 / to->degree;
     }
-    for (int j = 0; j < space->local; j++)
-      phi[i][j] = element_basis(degree, node[j], lambda, &REFERENCE).value;
+    for (int j = 0; j < from->local; j++)
+      phi[i][j] = element_basis(from->degree, from_node[j], lambda, &REFERENCE).value;
   }
 }
 
-void space_prolong(const Space *coarse, const double *u, int width, const Space *fine, double *v) {
-  const int local = fine->local, children = 1 << fine->dim;
+void space_interpolate(const Space *from, const double *u, int width, const Space *to, double *v) {
+  const Mesh *mesh = to->mesh;
+  const bool refined = from->mesh != mesh;
+  const int children = refined ? 1 << mesh->dim : 1;
   for (int b = 0; b < children; b++) {
     double phi[MAX_LOCAL][MAX_LOCAL];
-    basis_on_child(fine, b, phi);
-    for (Index c = 0; c < fine->mesh->cells; c++) {
-      if (fine->mesh->child[c] != b)
+    basis_at_nodes(from, to, b, phi);
+    for (Index c = 0; c < mesh->cells; c++) {
+      if (refined && mesh->child[c] != b)
         continue;
-      const Index *from = coarse->lattice.cell + fine->mesh->parent[c] * local;
-      const Index *to = fine->lattice.cell + c * local;
-      for (int i = 0; i < local; i++)
+      const Index *source = from->lattice.cell + (refined ? mesh->parent[c] : c) * from->local;
+      const Index *target = to->lattice.cell + c * to->local;
+      for (int i = 0; i < to->local; i++)
         for (int k = 0; k < width; k++) {
           double sum = 0;
-          for (int j = 0; j < local; j++)
-            sum += phi[i][j] * u[from[j] * width + k];
-          v[to[i] * width + k] = sum;
+          for (int j = 0; j < from->local; j++)
+            sum += phi[i][j] * u[source[j] * width + k];
+          v[target[i] * width + k] = sum;
         }
     }
   }

@@ -162,6 +162,14 @@ static Formula build_not(Graph *g, Operands a) {
   return graph_logical_not(g, a.item[0]);
 }
 
+static Formula build_sup(Graph *g, Operands a) {
+  return graph_supremum(g, a.item[0]);
+}
+
+static Formula build_inf(Graph *g, Operands a) {
+  return negate(g, graph_supremum(g, negate(g, a.item[0])));
+}
+
 static Formula build_constant(Graph *g, Operands a) {
   (void)g;
   return a.item[0];
@@ -221,6 +229,8 @@ static const Function FUNCTIONS[] = {
     BUILT("copysign", 2, build_copysign),
     BUILT("clamp", 3, build_clamp),
     BUILT("unitstep", 1, build_unitstep),
+    BUILT("sup", 1, build_sup),
+    BUILT("inf", 1, build_inf),
     BUILT("constant", 1, build_constant),
     OPERATIONS(OPERATION)};
 
@@ -265,14 +275,15 @@ Formula builtin_call(Graph *g, const Function *function, Operands a) {
 }
 
 const char *variable_name(int which) {
-  static const char *const names[VARIABLES] = {"x",   "y",   "z",   "u",   "ux",  "uy", "uz",
-                                               "uxx", "uxy", "uyy", "uxz", "uyz", "uzz"};
+  static const char *const names[VAR_SHIFT] = {"x",   "y",   "z",   "u",   "ux",
+                                               "uy",  "uz",  "uxx", "uxy", "uyy",
+                                               "uxz", "uyz", "uzz", "det", "laplace"};
   return names[which];
 }
 
 /* Returns the number of the variable, or -1. The order of differentiation is free: uyx is uxy. */
 static int find_variable(const char *name) {
-  for (int v = 0; v < VARIABLES; v++)
+  for (int v = 0; v < VAR_SHIFT; v++)
     if (strcmp(name, variable_name(v)) == 0)
       return v;
   if (strlen(name) == 3 && name[0] == 'u' && strspn(name + 1, "xyz") == 2)
@@ -294,5 +305,6 @@ bool name_is_reserved(const char *name) {
   for (int k = 0; k < COUNT(RESERVED); k++)
     if (strcmp(name, RESERVED[k]) == 0)
       return true;
-  return find_variable(name) >= 0;
+  const int which = find_variable(name);
+  return which >= 0 && which < VAR_DET;
 }

@@ -40,4 +40,5 @@ Formula builtin_value(Graph *g, const char *name);
  * A definition hides any other built-in name, so that new names leave old files as they were. */
 bool name_is_reserved(const char *name);
 
+/* The name of a variable that is not bound. */
 const char *variable_name(int which);

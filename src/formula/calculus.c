@@ -17,7 +17,10 @@ static Formula transform(Graph *g, Formula root, Rule *rule, const void *context
   if (!needed || !image || g->state != GRAPH_SOUND)
     return ZERO;
   needed[root] = true;
-  graph_mark(g, root + 1, needed);
+  for (Formula f = root; f > ONE; f--)
+    if (needed[f])
+      for (int k = 0; k < 3; k++)
+        needed[g->node[f].operand[k]] = true;
   for (Formula f = ONE; f <= root; f++)
     if (needed[f]) {
       const Formula *operand = g->node[f].operand;
@@ -92,6 +95,9 @@ static Formula differentiate(Graph *g, Formula f, const Formula d[3], const void
     return ZERO;
   switch (node.operation) {
   case OP_VARIABLE: return ONE;
+  case OP_LAST_ROOT: return graph_constant(g, NAN); /* its users differentiate it implicitly */
+  case OP_BEST_CONTROL:
+  case OP_OTHER_CONTROL: return ZERO; /* a change of the best controls has no first-order effect */
   case OP_ADD:
   case OP_SUB: return graph_apply2(g, node.operation, d[0], d[1]);
   case OP_MUL:
@@ -129,13 +135,32 @@ Formula graph_derivative(Graph *g, Formula f, int which) {
   return transform(g, f, differentiate, &which);
 }
 
+typedef struct {
+  unsigned replaced;
+  const Formula *with;
+} Substitution;
+
 static Formula replace(Graph *g, Formula f, const Formula image[3], const void *context) {
+  const Substitution *s = context;
   const Node node = g->node[f];
+  if (!(node.uses & s->replaced))
+    return f;
   if (node.operation == OP_VARIABLE)
-    return ((const Formula *)context)[(int)node.value];
-  return node.uses ? graph_apply(g, node.operation, image[0], image[1], image[2]) : f;
+    return s->with[(int)node.value];
+  return graph_apply(g, node.operation, image[0], image[1], image[2]);
 }
 
-Formula graph_substitute(Graph *g, Formula f, const Formula with[VARIABLES]) {
-  return transform(g, f, replace, with);
+Formula graph_substitute(Graph *g, Formula f, unsigned replaced, const Formula with[VARIABLES]) {
+  return transform(g, f, replace, &(Substitution){.replaced = replaced, .with = with});
+}
+
+Formula graph_supremum(Graph *g, Formula f) {
+  const unsigned controls = graph_uses(g, f) & USES_CONTROLS;
+  if (!controls)
+    return f;
+  const Formula first = graph_apply1(g, OP_BEST_CONTROL, f);
+  Formula best[VARIABLES] = {[VAR_CONTROL] = first, [VAR_CONTROL + 1] = first};
+  if (controls == USES_CONTROLS)
+    best[VAR_CONTROL + 1] = graph_apply1(g, OP_OTHER_CONTROL, first);
+  return graph_substitute(g, f, controls, best);
 }

@@ -138,6 +138,12 @@ Formula graph_apply(Graph *g, Operation operation, Formula a, Formula b, Formula
   Node node = {.operation = operation,
                .operand = {a, b, c},
                .uses = graph_uses(g, a) | graph_uses(g, b) | graph_uses(g, c)};
+  node.has_search = operation >= OP_LAST_ROOT || g->node[a].has_search || g->node[b].has_search ||
+                    g->node[c].has_search;
+  if (operation >= OP_LAST_ROOT) { /* a search counts as using x, so that it is never folded */
+    node.uses = (node.uses & ~bound_by(operation)) | 1U << VAR_X;
+    return intern(g, node);
+  }
   if (!node.uses)
     return graph_constant(g, fold(operation, g->node[a].value, g->node[b].value, g->node[c].value));
   const Formula simpler = simplify(g, operation, a, b, c);
@@ -194,13 +200,4 @@ Formula graph_logical_and(Graph *g, Formula a, Formula b) {
 
 Formula graph_logical_or(Graph *g, Formula a, Formula b) {
   return graph_apply(g, OP_IF, a, ONE, graph_apply(g, OP_IF, b, ONE, ZERO));
-}
-
-void graph_mark(const Graph *g, Index count, bool *needed) {
-  for (Formula f = count - 1; f > ONE; f--) {
-    if (!needed[f])
-      continue;
-    for (int k = 0; k < 3; k++)
-      needed[g->node[f].operand[k]] = true;
-  }
 }

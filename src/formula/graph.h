@@ -4,13 +4,19 @@
 
 #include "base/pool.h"
 
+enum { MAX_CONTROLS = 2 };
+
 /* What a formula can depend on. Second derivatives are in the order of PAIR. */
 typedef enum {
   VAR_X,
   VAR_U = VAR_X + 3,
   VAR_GRADIENT,
   VAR_HESSIAN = VAR_GRADIENT + 3,
-  VARIABLES = VAR_HESSIAN + 6
+  VAR_DET = VAR_HESSIAN + 6, /* these two stand for their formulas until the dimension is known */
+  VAR_LAPLACE,
+  VAR_SHIFT,   /* bound by OP_LAST_ROOT */
+  VAR_CONTROL, /* MAX_CONTROLS of them, from 0 to 1, bound by OP_BEST_CONTROL */
+  VARIABLES = VAR_CONTROL + MAX_CONTROLS
 } Variable;
 
 /* Sets of variables, one bit each. */
@@ -18,8 +24,9 @@ enum {
   USES_X = 7 << VAR_X,
   USES_U = 1 << VAR_U,
   USES_GRADIENT = 7 << VAR_GRADIENT,
-  USES_HESSIAN = 63 << VAR_HESSIAN,
-  USES_SOLUTION = USES_U | USES_GRADIENT | USES_HESSIAN
+  USES_HESSIAN = 63 << VAR_HESSIAN | 1 << VAR_DET | 1 << VAR_LAPLACE,
+  USES_SOLUTION = USES_U | USES_GRADIENT | USES_HESSIAN,
+  USES_CONTROLS = ((1 << MAX_CONTROLS) - 1) << VAR_CONTROL
 };
 
 /* The entries of a symmetric matrix. The first pair_count(d) serve in dimension d. */
@@ -85,8 +92,26 @@ static inline int pair_weight(int k) {
   X(BESSEL_J, "besselj", 2, bessel_j(a, b))
 
 #define AS_ENUM(operation, name, operands, value) OP_##operation,
-typedef enum { OPERATIONS(AS_ENUM) OP_CONSTANT, OP_VARIABLE } Operation;
+typedef enum {
+  OPERATIONS(AS_ENUM)
+  /* The largest VAR_SHIFT at which operand a is zero, or NaN if there is none. Operand b is the
+   * derivative of a, and is made negative where a is not to be used. Operand c is a typical size.
+   */
+  OP_LAST_ROOT,
+  /* The first of the controls that maximise operand a, and from that node the second. */
+  OP_BEST_CONTROL,
+  OP_OTHER_CONTROL,
+  OP_CONSTANT,
+  OP_VARIABLE
+} Operation;
 #undef AS_ENUM
+
+/* The variables that an operation binds. Its operands use them, but its value does not. */
+static inline unsigned bound_by(Operation operation) {
+  if (operation == OP_LAST_ROOT)
+    return 1U << VAR_SHIFT;
+  return operation == OP_BEST_CONTROL ? USES_CONTROLS : 0;
+}
 
 /* The number of a node. Operands have lower numbers than their users. */
 typedef Index Formula;
@@ -98,6 +123,7 @@ typedef struct {
   double value;       /* of a constant; the number of a variable */
   unsigned uses;      /* the variables that it depends on */
   bool may_jump;      /* it has a sign, floor or comparison of something that varies */
+  bool has_search;    /* it has a root or best controls that must be searched for */
   bool is_condition;  /* its value is always 0 or 1, like that of a comparison */
 } Node;
 
@@ -139,11 +165,12 @@ Formula graph_logical_or(Graph *g, Formula a, Formula b);
 /* The partial derivative. At a kink it is that of one side, and a jump adds nothing. */
 Formula graph_derivative(Graph *g, Formula f, int which);
 
-/* f with each variable v replaced by with[v]. */
-Formula graph_substitute(Graph *g, Formula f, const Formula with[VARIABLES]);
+/* f with each variable v of the set `replaced` replaced by with[v]. */
+Formula graph_substitute(Graph *g, Formula f, unsigned replaced, const Formula with[VARIABLES]);
 
-/* Sets needed[k] for every node k that a node already marked depends on; k < count. */
-void graph_mark(const Graph *g, Index count, bool *needed);
+/* The largest value of f over the controls that it uses. Its derivatives are those of f at the best
+ * controls, by the envelope theorem. */
+Formula graph_supremum(Graph *g, Formula f);
 
 static inline unsigned graph_uses(const Graph *g, Formula f) {
   return g->node[f].uses;

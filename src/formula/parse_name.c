@@ -124,6 +124,12 @@ static Status check_arguments(const Parser *p, const Token *name, const Function
                                  bound == 1 ? "" : "s", count);
     return advise(function->name, status, error);
   }
+  const bool is_extreme = token_is(name, "sup") || token_is(name, "inf");
+  if (is_extreme && !(graph_uses(p->graph, list->arguments.item[0]) & USES_CONTROLS))
+    return SYNTAX(p, name->start,
+                  "%s is the extreme over the controls, but its argument has none that is free. "
+                  "State one as 'control t = 0 1'; an inner sup or inf takes all of them",
+                  name->word);
   if (function->operation == OP_BESSEL_J) {
     const Node *order = &p->graph->node[list->arguments.item[0]];
     if (order->uses || !(fabs(order->value) <= MAX_BESSEL_ORDER))
@@ -184,11 +190,18 @@ Status parse_builtin(Parser *p, Formula *f, Error *error) {
   const Function *function = builtin_function(name.word);
   if (!function)
     function = builtin_function(token_spelling(&name));
+  if (token_is(&name, "inf") && !token_is(&p->token, "(")) /* infinity, and not the infimum */
+    return SYNTAX(p, name.start, "a formula needs a finite value everywhere");
   if (function)
     return read_call(p, &name, function, f, error);
   if (token_is(&name, "x") && parser_accept(p, "["))
     return read_coordinate(p, f, error);
   *f = builtin_value(p->graph, token_spelling(&name));
+  const bool is_of_u = token_is(&name, "det") || token_is(&name, "laplace");
+  if (is_of_u && parser_accept(p, "(")) {
+    TRY(parser_expect(p, "u", "u, since det and laplace are those of its Hessian", error));
+    return parser_expect(p, ")", "')'", error);
+  }
   if (*f >= 0) {
     if (text_starts_with(name.word, "m_") || text_starts_with(name.word, "dolfin_"))
       p->like_c = true;

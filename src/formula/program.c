@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "formula/bessel.h"
+#include "formula/search.h"
 #include <math.h>
+#include <string.h>
 
 /* glibc has vector forms of these, good to 4 ulp, but declares them only under -ffast-math. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
@@ -17,76 +19,6 @@ VECTOR log2(double), log1p(double), expm1(double);
 #endif
 #endif
 
-/* Appends an instruction for each needed operation, and puts its register in home[f]. A register is
- * used again after last_use[f], the last node that reads it. */
-static Status emit(const Graph *g, const bool *needed, const Formula *last_use, Index *home,
-                   Program *program, Error *error) {
-  SCOPED Pool work = {0};
-  Index *spare, spares = 0;
-  TRY(NEW(&work, spare, g->count));
-  for (Formula f = 0; f < g->count; f++) {
-    const Node *node = &g->node[f];
-    if (!needed[f] || node->operation >= OP_CONSTANT)
-      continue;
-    const Formula *operand = node->operand;
-    home[f] = spares ? spare[--spares] : program->registers++;
-    program->code[program->length++] =
-        (Instruction){.operation = node->operation,
-                      .result = home[f],
-                      .operand = {home[operand[0]], home[operand[1]], home[operand[2]]}};
-    for (int k = 0; k < 3; k++) {
-      const bool repeated =
-          (k > 0 && operand[k] == operand[0]) || (k > 1 && operand[k] == operand[1]);
-      if (!repeated && last_use[operand[k]] == f && g->node[operand[k]].operation < OP_CONSTANT)
-        spare[spares++] = home[operand[k]];
-    }
-  }
-  return NVFEM_OK;
-}
-
-Status program_compile(Pool *pool, const Graph *graph, const Formula *outputs, int count,
-                       Program *program, Error *error) {
-  TRY(graph_status(graph, error));
-  SCOPED Pool work = {0};
-  bool *needed;
-  Formula *last_use;
-  Index *home, length = 0;
-  TRY(NEW(&work, needed, graph->count));
-  TRY(NEW(&work, last_use, graph->count));
-  TRY(NEW(&work, home, graph->count));
-  *program = (Program){.registers = VARIABLES, .outputs = count};
-  for (int k = 0; k < count; k++)
-    needed[outputs[k]] = true;
-  graph_mark(graph, graph->count, needed);
-  for (Formula f = 0; f < graph->count; f++)
-    length += needed[f];
-  TRY(NEW(pool, program->code, length));
-  for (Formula f = 0; f < graph->count; f++) {
-    const Node *node = &graph->node[f];
-    if (!needed[f])
-      continue;
-    for (int k = 0; k < 3; k++)
-      last_use[node->operand[k]] = f;
-    if (node->operation == OP_VARIABLE)
-      home[f] = (Index)node->value;
-    if (node->operation == OP_CONSTANT) {
-      home[f] = program->registers++;
-      program->code[program->length++] =
-          (Instruction){.operation = OP_CONSTANT, .result = home[f], .value = node->value};
-    }
-  }
-  program->constants = program->length;
-  for (int k = 0; k < count; k++)
-    last_use[outputs[k]] = graph->count;
-  TRY(emit(graph, needed, last_use, home, program, error));
-  for (int k = 0; k < count; k++) {
-    program->output[k] = home[outputs[k]];
-    program->root[k] = graph->node[outputs[k]];
-    program->uses |= program->root[k].uses;
-  }
-  return NVFEM_OK;
-}
-
 Status registers_create(Pool *pool, const Program *program, int points, Registers *registers,
                         Error *error) {
   const size_t count = (size_t)program->registers * (size_t)points;
@@ -97,6 +29,11 @@ Status registers_create(Pool *pool, const Program *program, int points, Register
   for (Index k = 0; k < program->constants; k++)
     for (int i = 0; i < points; i++)
       registers_input(registers, program->code[k].result)[i] = program->code[k].value;
+  if (program->searches > 0)
+    TRY(NEW(pool, registers->inner, program->searches));
+  for (Index k = 0; k < program->searches; k++)
+    TRY(registers_create(pool, &program->inner[k], MIN(points, STRIP), &registers->inner[k],
+                         error));
   return NVFEM_OK;
 }
 
@@ -115,10 +52,32 @@ Status registers_create(Pool *pool, const Program *program, int points, Register
 #pragma clang diagnostic ignored "-Wpass-failed"
 #endif
 
-KERNEL static void execute(const Registers *r, int start, int n) {
+KERNEL static void execute(const Registers *r, Range code, int start, int n);
+
+/* Runs a search at the n points from `start` on, whose results go to `result`. */
+static void search(const Registers *r, const Instruction *step, int start, int n, double *result) {
+  const Registers *inner = &r->inner[step->inner];
+  const Program *program = inner->program;
+  const size_t bytes = (size_t)n * sizeof *result;
+  if (step->operation == OP_OTHER_CONTROL) {
+    memcpy(result, registers_input(inner, VAR_CONTROL + 1), bytes);
+    return;
+  }
+  for (int v = 0; v < VARIABLES; v++)
+    if ((program->uses & ~bound_by(step->operation)) >> v & 1)
+      memcpy(registers_input(inner, v), registers_input(r, v) + start, bytes);
+  execute(inner, (Range){program->constants, program->varying}, 0, n);
+  if (step->operation == OP_LAST_ROOT)
+    search_last_root(inner, n, result);
+  else
+    search_best_controls(inner, n, result);
+}
+
+/* Runs a part of the code at the n <= STRIP points from `start` on. */
+KERNEL static void execute(const Registers *r, Range code, int start, int n) {
   const Program *program = r->program;
   n = n / LANES * LANES; /* tells the compiler that no loop has a remainder */
-  for (Index k = program->constants; k < program->length; k++) {
+  for (Index k = code.begin; k < code.end; k++) {
     const Instruction *step = &program->code[k];
     double *restrict result = registers_input(r, step->result) + start;
     const double *first = registers_input(r, step->operand[0]) + start;
@@ -126,15 +85,19 @@ KERNEL static void execute(const Registers *r, int start, int n) {
     const double *third = registers_input(r, step->operand[2]) + start;
     switch (step->operation) {
       OPERATIONS(AS_LOOP) /* NOLINT(bugprone-branch-clone): it does not look inside omp simd */
-    default: break;
+    default: search(r, step, start, n, result);
     }
   }
 }
 
 void registers_run(const Registers *registers) {
-  enum { STRIP = 16 * LANES }; /* few enough points to keep the registers in the first cache */
+  const Range code = {registers->program->constants, registers->program->length};
   for (int start = 0; start < registers->points; start += STRIP)
-    execute(registers, start, MIN(STRIP, registers->points - start));
+    execute(registers, code, start, MIN(STRIP, registers->points - start));
+}
+
+void registers_run_varying(const Registers *registers, int start, int n) {
+  execute(registers, (Range){registers->program->varying, registers->program->length}, start, n);
 }
 
 Status formula_evaluate(const Graph *graph, Formula f, const double at[VARIABLES], double *value,

@@ -19,6 +19,7 @@ typedef struct {
   double foreseen;
   const double *iterate; /* if u is a correction, the function that it corrects; else NULL */
   int max_steps;         /* over all attempts; 0 leaves each solver its own limit */
+  bool single_attempt;   /* no other solver goes on after a failure */
   Trace trace;
 } Goal;
 

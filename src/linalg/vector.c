@@ -76,6 +76,10 @@ KERNEL static Interval range_of(Range r, const double *x) {
   return (Interval){low + zero, high + zero};
 }
 
+double vector_rms(Index n, const double *x) {
+  return vector_norm(n, x) / sqrt(n);
+}
+
 Interval vector_range(Index n, const double *x) {
   const int pieces = MIN(piece_count(n), MAX_SUMS);
   Interval part[MAX_SUMS], all = {INFINITY, -INFINITY};

@@ -9,6 +9,9 @@ double vector_dot(Index n, const double *x, const double *y);
 /* The Euclidean norm, also where the squares of the entries would overflow or underflow. */
 double vector_norm(Index n, const double *x);
 
+/* The root of the mean of the squares of the entries. */
+double vector_rms(Index n, const double *x);
+
 typedef struct {
   double low, high;
 } Interval;

@@ -94,7 +94,7 @@ static void find_means(const Blocks *b, Index i, double mean[MAX_PAIRS]) {
 }
 
 /* Returns the weight sign(trace abar) / |abar| of row i, which makes P independent of the scale and
- * the sign of A. Where A nearly vanishes, the lower-order terms bound the weight. */
+ * the sign of A. Where A nearly vanishes, the lower-order terms give the weight, which makes the diagonal negative, as in the other rows. */
 static double row_weight(const Blocks *b, const System *s, Index i, const double *mean) {
   double size = 0, trace = 0;
   for (int k = 0; k < b->pairs; k++) {
@@ -102,7 +102,9 @@ static double row_weight(const Blocks *b, const System *s, Index i, const double
     if (PAIR[k][0] == PAIR[k][1])
       trace += mean[k];
   }
-  size = fmax(size, negligible_size(s, b->dim, i));
+  const double least = negligible_size(s, b->dim, i);
+  if (size < least)
+    return -copysign(1 / least, s->P.value[sparse_find(&s->P, i, i)]);
   return size > 0 ? copysign(1 / size, trace) : 1;
 }
 

@@ -16,36 +16,15 @@ static Formula left_side(Graph *g, const Linear *linear, int dim) {
 
 Formula at_exact(Graph *g, Formula f, Formula exact) {
   Formula with[VARIABLES] = {[VAR_U] = exact};
-  for (int a = 0; a < 3; a++) {
-    with[VAR_X + a] = graph_variable(g, VAR_X + a);
+  for (int a = 0; a < 3; a++)
     with[VAR_GRADIENT + a] = graph_derivative(g, exact, VAR_X + a);
-  }
   for (int k = 0; k < MAX_PAIRS; k++)
     with[VAR_HESSIAN + k] =
         graph_derivative(g, with[VAR_GRADIENT + PAIR[k][0]], VAR_X + PAIR[k][1]);
-  return graph_substitute(g, f, with);
+  return graph_substitute(g, f, USES_SOLUTION, with);
 }
 
-Formula trace_of(Graph *g, const Formula *a, int dim) {
-  Formula trace = ZERO;
-  for (int i = 0; i < dim; i++)
-    trace = graph_add(g, trace, a[pair_of(i, i)]);
-  return trace;
-}
-
-/* (trace A)^2 / |A|^2 - (dim - 1), where the quotient counts as 0 if A has no trace. */
-static Formula cordes_of(Graph *g, const Formula *a, int dim) {
-  const Formula trace = trace_of(g, a, dim), inverse = graph_divide(g, ONE, trace);
-  Formula size = ZERO; /* of A / trace A, which cannot overflow as A might */
-  for (int k = 0; k < pair_count(dim); k++)
-    size = graph_add(
-        g, size, graph_scale(g, pair_weight(k), graph_square(g, graph_multiply(g, a[k], inverse))));
-  return graph_subtract(g, graph_apply(g, OP_IF, trace, graph_divide(g, ONE, size), ZERO),
-                        graph_constant(g, dim - 1));
-}
-
-/* The equation of Newton's correction for residual = 0. */
-static Linear linearise(Graph *g, Formula residual, int dim) {
+Linear linearise(Graph *g, Formula residual, int dim) {
   Linear step = {.c = graph_derivative(g, residual, VAR_U), .f = graph_apply1(g, OP_NEG, residual)};
   for (int a = 0; a < dim; a++)
     step.b[a] = graph_derivative(g, residual, VAR_GRADIENT + a);
@@ -54,6 +33,28 @@ static Linear linearise(Graph *g, Formula residual, int dim) {
         graph_scale(g, 1.0 / pair_weight(k), graph_derivative(g, residual, VAR_HESSIAN + k));
   step.cordes = cordes_of(g, step.a, dim);
   return step;
+}
+
+Formula finite_or_zero(Graph *g, Formula f) {
+  const Formula size = graph_apply1(g, OP_ABS, f);
+  return graph_apply(g, OP_IF, graph_apply2(g, OP_LESS, size, graph_constant(g, INFINITY)), f,
+                     ZERO);
+}
+
+Linear for_new_iterate(Graph *g, const Linear *correction, int dim) {
+  Linear tangent = *correction;
+  tangent.f = graph_add(g, left_side(g, correction, dim), correction->f);
+  return tangent;
+}
+
+/* The operator with the formulas of this dimension in the place of det and laplace. */
+static Formula spell_out(Graph *g, Formula left, int dim) {
+  Formula hessian[MAX_PAIRS] = {ZERO}, with[VARIABLES] = {ZERO};
+  for (int k = 0; k < pair_count(dim); k++)
+    hessian[k] = graph_variable(g, VAR_HESSIAN + k);
+  with[VAR_DET] = determinant_of(g, hessian, dim, 0);
+  with[VAR_LAPLACE] = trace_of(g, hessian, dim);
+  return graph_substitute(g, left, 1U << VAR_DET | 1U << VAR_LAPLACE, with);
 }
 
 Status equation_create(Pool *pool, const Problem *p, int dim, Equation *equation, Error *error) {
@@ -78,7 +79,8 @@ Status equation_create(Pool *pool, const Problem *p, int dim, Equation *equation
   for (int a = 0; a < dim; a++)
     e->frozen.b[a] = p->b[a];
   e->frozen.cordes = cordes_of(g, e->frozen.a, dim);
-  const Formula left = p->kind == NONLINEAR ? p->nonlinear : left_side(g, &e->frozen, dim);
+  const Formula left =
+      p->kind == NONLINEAR ? spell_out(g, p->nonlinear, dim) : left_side(g, &e->frozen, dim);
   e->frozen.f = e->g = ZERO;
   if (p->exact != ABSENT) {
     e->frozen.f = p->f == ABSENT ? at_exact(g, left, p->exact) : ZERO;
@@ -90,10 +92,8 @@ Status equation_create(Pool *pool, const Problem *p, int dim, Equation *equation
     e->g = p->g;
   e->residual = graph_subtract(g, left, e->frozen.f);
   e->f_is_stated = p->f != ABSENT;
-  if (p->kind != LINEAR) {
-    e->tangent = e->newton = linearise(g, e->residual, dim);
-    e->tangent.f = graph_add(g, left_side(g, &e->newton, dim), e->newton.f);
-  }
+  if (p->kind != LINEAR)
+    e->newton = linearise(g, e->residual, dim);
   if (graph_status(g, error))
     return BAD_INPUT("%s: %s", p->file, error->message);
   return NVFEM_OK;

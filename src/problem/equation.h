@@ -1,6 +1,7 @@
 /* A problem in a given dimension, with all that follows from it by differentiation. */
 #pragma once
 
+#include "problem/matrix.h"
 #include "problem/problem.h"
 
 /* A : D^2u + b . Du + c u = f. The coefficients may depend on an earlier iterate. */
@@ -14,7 +15,20 @@ typedef struct {
 typedef struct {
   double cordes; /* the least value */
   bool definite; /* at all of them, with one sign */
+  int sign;      /* 1 or -1 if A is semidefinite with that sign at all of them, else 0 */
 } Ellipticity;
+
+/* Where an operator F is elliptic; problem/branch.h finds it out. */
+typedef struct {
+  bool is_known;
+  bool everywhere; /* F' is semidefinite with one sign at every Hessian, so there is one branch */
+  bool has_pole;   /* F' is so, but F has poles between its branches, as det / laplace has */
+  int sign;        /* of F' on the branch */
+  /* The branch is that of the Hessians side s I, for large s. It is 0 if F = f has no root there.
+   */
+  int side;
+  double diffusion; /* a typical size of the diagonal of F' */
+} Branch;
 
 typedef struct {
   const char *file; /* for messages */
@@ -28,7 +42,7 @@ typedef struct {
   Formula residual;                    /* the left-hand side minus f */
   Linear frozen;           /* the problem itself, or a step of the fixed point; not for NONLINEAR */
   Linear newton;           /* the equation of Newton's correction; not for LINEAR */
-  Linear tangent;          /* the same, for the new iterate itself */
+  Branch branch;           /* of an operator; not for the other kinds */
   Ellipticity ellipticity; /* of the last assembly */
 } Equation;
 
@@ -40,5 +54,11 @@ Status equation_create(Pool *pool, const Problem *problem, int dim, Equation *eq
 /* The formula f, with `exact` and its derivatives in the place of u and its own. */
 Formula at_exact(Graph *g, Formula f, Formula exact);
 
-/* The trace of the symmetric matrix with the entries a. */
-Formula trace_of(Graph *g, const Formula *a, int dim);
+/* The equation of Newton's correction for residual = 0. */
+Linear linearise(Graph *g, Formula residual, int dim);
+
+/* The same equation, for the new iterate itself in the place of the correction. */
+Linear for_new_iterate(Graph *g, const Linear *correction, int dim);
+
+/* The formula f where its value is finite, and 0 elsewhere. */
+Formula finite_or_zero(Graph *g, Formula f);

@@ -51,6 +51,8 @@ bool key_holds_formula(Problem *problem, const char *name) {
 
 /* The least dimension that has the variable v. */
 static int variable_dim(int v) {
+  if (v >= VAR_DET)
+    return 1;
   if (v >= VAR_HESSIAN)
     return PAIR[v - VAR_HESSIAN][1] + 1;
   if (v >= VAR_GRADIENT)
@@ -71,7 +73,9 @@ static Status read_formula(Statements *all, Statement *s, Slot slot, Problem *p,
   TRY(need_dim(p, s, s->name, slot.dim, error));
   TRY(statements_formula(all, s, slot.target, error));
   const unsigned used = graph_uses(&p->graph, *slot.target);
-  for (int v = 0; v < VARIABLES; v++) {
+  if (used & USES_CONTROLS)
+    return REFUSE(s, "%s has a control outside sup(...) or inf(...)", s->name);
+  for (int v = 0; v < VAR_SHIFT; v++) {
     if (!(used >> v & 1))
       continue;
     if (!(slot.may_use >> v & 1))
@@ -79,6 +83,8 @@ static Status read_formula(Statements *all, Statement *s, Slot slot, Problem *p,
                     v >= VAR_HESSIAN ? ": second derivatives belong in 'operator'" : "");
     TRY(need_dim(p, s, variable_name(v), variable_dim(v), error));
   }
+  if (slot.target == &p->exact && p->graph.node[*slot.target].has_search)
+    return REFUSE(s, "exact may not have sup or inf, since its second derivatives are needed");
   if (slot.target == &p->nonlinear && !(used & USES_HESSIAN))
     return REFUSE(s, "the operator has no second derivative, such as uxx");
   if (slot.may_use == USES_FIRST_ORDER && used & USES_SOLUTION)
@@ -94,34 +100,10 @@ static Status read_dim(const Statement *s, Problem *p, Error *error) {
   return NVFEM_OK;
 }
 
-/* Reads the bounds of a box: constant formulas with no space inside, each of which a comma may
- * follow. *count is the number found, and the first six are stored. */
-static Status read_bounds(Statements *all, const Statement *s, double bound[6], int *count,
-                          Error *error) {
-  static const char blank[] = " \t\n";
-  char *copy, *rest;
-  TRY(pool_print(all->pool, &copy, error, "%.*s", (int)strlen(s->value), s->source.text));
-  for (char *word = strtok_r(copy, blank, &rest); word; word = strtok_r(NULL, blank, &rest)) {
-    char *last = word + strlen(word) - 1;
-    if (*last == ',')
-      *last = '\0';
-    Source source = source_from(s->source, s->source.text + (word - copy));
-    source.text = word;
-    Formula f;
-    TRY(statements_parse(all, source, 0, &f, error));
-    if (graph_uses(all->graph, f) || !isfinite(all->graph->node[f].value))
-      return REFUSE(s, "the bound '%.60s' is not a finite constant", word);
-    if (*count < 6)
-      bound[*count] = all->graph->node[f].value;
-    ++*count;
-  }
-  return NVFEM_OK;
-}
-
 static Status read_box(Statements *all, const Statement *s, Problem *p, Error *error) {
-  double bound[6] = {0};
-  int count = 0;
-  TRY(read_bounds(all, s, bound, &count, error));
+  double bound[MAX_BOUNDS] = {0};
+  int count;
+  TRY(statements_bounds(all, s, bound, &count, error));
   if (count != 2 && count != 4 && count != 6)
     return REFUSE(s, "box takes 'low high', once or for each axis, not %d numbers", count);
   const int pairs = count / 2;
@@ -211,7 +193,7 @@ static Status check_key(const Statements *all, const Statement *s, Problem *p, E
     return REFUSE(s,
                   "unknown key '%s'. The keys are dim, box, mesh, a11 to a33, b1 to b3, c, f, g, "
                   "exact, operator, initial, diffusivity, degenerate, l2_rate, h1_rate, h2_rate, "
-                  "title and source; a name of your own needs 'let' before it",
+                  "title and source; a name of your own needs 'let' or 'control' before it",
                   s->name);
   const bool in_left_side = slot.target != &p->f && slot.may_use & USES_GRADIENT;
   const char *rival = "";

@@ -25,12 +25,15 @@ bool starts_with_text_key(const char *text) {
          starts_with_name(text, "mesh");
 }
 
-/* Whether the line has the form `name = ...` or `let name = ...`. Such a line never continues a
- * formula, so a bracket that is left open cannot swallow the statements below it. */
+/* Whether the line has the form `name = ...`, `let name = ...` or `control name = ...`. Such a line
+ * never continues a formula, so a bracket that is left open cannot swallow the statements below it.
+ */
 static bool starts_statement(const char *line) {
   const char *name = skip_blanks(line);
   if (starts_with_name(name, "let"))
     name = skip_blanks(name + strlen("let"));
+  else if (starts_with_name(name, "control") && name_length(skip_blanks(name + strlen("control"))))
+    name = skip_blanks(name + strlen("control"));
   const char *after = skip_blanks(name + name_length(name));
   return name_length(name) > 0 && after[0] == '=' &&
          (after[1] != '=' || starts_with_text_key(line));

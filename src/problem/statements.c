@@ -4,6 +4,7 @@
 #include "formula/builtins.h"
 #include "formula/token.h"
 #include "problem/lines.h"
+#include <math.h>
 #include <string.h>
 
 Statement *statements_find(const Statements *all, const char *name, bool is_let) {
@@ -28,12 +29,16 @@ static Status lower_case_copy(Pool *pool, const char *text, const char **copy, E
   return NVFEM_OK;
 }
 
-/* Reads `name` or `let name` from the text before the '='. */
+/* Reads `name`, `let name` or `control name` from the text before the '='. */
 static Status read_name(Pool *pool, char *text, Statement *s, Error *error) {
   text = text_trim(text);
   TRY(lower_case_copy(pool, text, &s->name, error));
-  s->is_let = text_starts_with(s->name, "let ") || text_starts_with(s->name, "let\t");
-  s->written_name = s->is_let ? text_trim(text + strlen("let")) : text;
+  const size_t word = strcspn(s->name, " \t");
+  s->is_control =
+      s->name[word] && word == strlen("control") && text_starts_with(s->name, "control");
+  s->is_let =
+      s->is_control || (s->name[word] && word == strlen("let") && text_starts_with(s->name, "let"));
+  s->written_name = s->is_let ? text_trim(text + word) : text;
   s->name += s->written_name - text;
   const int length = name_length(s->name);
   if (length == 0 || s->name[length])
@@ -104,6 +109,7 @@ Status statements_set(Statements *all, const char *setting, Error *error) {
   Statement *old = s.is_let ? statements_find(all, s.name, true) : let_or_key(all, s.name);
   if (!old)
     return append(all, &s, error);
+  s.is_control = s.is_let ? s.is_control : old->is_control;
   s.is_let = old->is_let;
   s.written_name = old->written_name;
   *old = s;
@@ -127,14 +133,33 @@ static Status refuse_cycle(const Chain *chain, const Statement *s, Error *error)
 
 static Status find(void *context, const char *name, int depth, Formula *f, Error *error);
 
+/* A control from low to high is the formula low + (high - low) t, for a bound variable t. */
+static Status define_control(Statements *all, Statement *s, Error *error) {
+  Graph *g = all->graph;
+  if (all->controls == MAX_CONTROLS)
+    return REFUSE(s, "more than the limit of %d controls", MAX_CONTROLS);
+  const Formula t = graph_variable(g, VAR_CONTROL + all->controls++);
+  double bound[MAX_BOUNDS] = {0};
+  int count;
+  TRY(statements_bounds(all, s, bound, &count, error));
+  if (count != 2 || !(bound[0] < bound[1]) || !isfinite(bound[1] - bound[0]))
+    return REFUSE(s,
+                  "a control takes its two bounds, low and then high, as in 'control t = 0 pi/3'");
+  s->formula = graph_add(g, graph_constant(g, bound[0]), graph_scale(g, bound[1] - bound[0], t));
+  return NVFEM_OK;
+}
+
 static Status define(const Chain *outer, Statement *s, int depth, Formula *f, Error *error) {
   if (s->state == READING)
     return refuse_cycle(outer, s, error);
   if (s->state == UNREAD) {
     Chain chain = {.all = outer->all, .statement = s, .outer = outer};
     s->state = READING;
-    TRY(formula_parse(chain.all->graph, s->source, (Names){.find = find, .context = &chain}, depth,
-                      &s->formula, error));
+    if (s->is_control)
+      TRY(define_control(chain.all, s, error));
+    else
+      TRY(formula_parse(chain.all->graph, s->source, (Names){.find = find, .context = &chain},
+                        depth, &s->formula, error));
     s->state = READ;
   }
   *f = s->formula;
@@ -157,4 +182,27 @@ Status statements_parse(Statements *all, Source source, int degree, Formula *f, 
 
 Status statements_formula(Statements *all, Statement *s, Formula *f, Error *error) {
   return define(&(Chain){.all = all}, s, 0, f, error);
+}
+
+Status statements_bounds(Statements *all, const Statement *s, double bound[MAX_BOUNDS], int *count,
+                         Error *error) {
+  static const char blank[] = " \t\n";
+  char *copy, *rest;
+  *count = 0;
+  TRY(pool_print(all->pool, &copy, error, "%.*s", (int)strlen(s->value), s->source.text));
+  for (char *word = strtok_r(copy, blank, &rest); word; word = strtok_r(NULL, blank, &rest)) {
+    char *last = word + strlen(word) - 1;
+    if (*last == ',')
+      *last = '\0';
+    Source source = source_from(s->source, s->source.text + (word - copy));
+    source.text = word;
+    Formula f;
+    TRY(statements_parse(all, source, 0, &f, error));
+    if (graph_uses(all->graph, f) || !isfinite(all->graph->node[f].value))
+      return REFUSE(s, "the bound '%.60s' is not a finite constant", word);
+    if (*count < MAX_BOUNDS)
+      bound[*count] = all->graph->node[f].value;
+    ++*count;
+  }
+  return NVFEM_OK;
 }

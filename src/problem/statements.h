@@ -1,5 +1,5 @@
-/* The lines of a problem file, `key = value` and `let name = formula`, with formulas parsed on
- * demand, so that their order does not matter. */
+/* The lines of a problem file, `key = value`, `let name = formula` and `control name = low high`,
+ * with formulas parsed on demand, so that their order does not matter. */
 #pragma once
 
 #include "formula/parse.h"
@@ -11,7 +11,8 @@ typedef struct {
   const char *written_name; /* in the file's letter case */
   const char *value;        /* as written; only free text keeps a closing ';' */
   Source source;            /* the whole value in lower case, and its place */
-  bool is_let;
+  bool is_let;              /* it defines a name of the user's */
+  bool is_control;          /* it is such a `let`, whose value is a range */
   enum { UNREAD, READING, READ } state;
   Formula formula; /* once READ */
 } Statement;
@@ -21,6 +22,7 @@ typedef struct {
   Graph *graph;
   int count;
   Statement *item; /* count */
+  int controls;    /* those that have been parsed */
 } Statements;
 
 /* Refuses a statement `s`, with its place before the message. */
@@ -42,3 +44,10 @@ Status statements_parse(Statements *all, Source source, int degree, Formula *f, 
 
 /* The value of `s` as a formula. */
 Status statements_formula(Statements *all, Statement *s, Formula *f, Error *error);
+
+enum { MAX_BOUNDS = 6 };
+
+/* Reads the value of `s` as constant formulas with no space inside, each of which a comma may
+ * follow. *count is the number found, and the first MAX_BOUNDS are stored. */
+Status statements_bounds(Statements *all, const Statement *s, double bound[MAX_BOUNDS], int *count,
+                         Error *error);

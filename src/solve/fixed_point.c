@@ -12,6 +12,19 @@ static double expected_share(const Solution *s, const History *steps) {
   return fmin(1, 0.1 * history_back(steps, 0) / (range.high - range.low));
 }
 
+/* Whether the last step is far larger than all before it, or the last PATIENCE steps have none that
+ * is smaller than the one before them. */
+static bool is_diverging(const History *steps) {
+  enum { PATIENCE = 12 };
+  double least = INFINITY, largest_before = 0;
+  for (int age = 0; age < PATIENCE; age++) {
+    least = fmin(least, history_back(steps, age));
+    largest_before = fmax(largest_before, history_back(steps, age + 1));
+  }
+  const bool explodes = steps->count > 2 && history_back(steps, 0) > 10 * largest_before;
+  return explodes || least > 0.98 * history_back(steps, PATIENCE);
+}
+
 Status solve_by_fixed_point(const Task *task, Error *error) {
   SCOPED Pool work = {0};
   Solution *s = task->solution;
@@ -25,9 +38,7 @@ Status solve_by_fixed_point(const Task *task, Error *error) {
     const Goal goal = step_goal(task, expected_share(s, &steps));
     const Status status =
         solve_linear(task, &task->equation->frozen, (State){.u = previous}, goal, s->u, error);
-    if (status && steps.count == 0) /* then the input is at fault, not the iteration */
-      return status;
-    if (status)
+    if (blame_iterate(status, task, error))
       return give_up(task, "the fixed point", "step norms", &steps, error);
     bool done;
     double *step = previous;
@@ -35,6 +46,10 @@ Status solve_by_fixed_point(const Task *task, Error *error) {
     TRY(judge_step(task, step, &steps, &done, error));
     if (done)
       return NVFEM_OK;
+    if (task->plan->stop == STOP_WHEN_ACCURATE && is_diverging(&steps)) {
+      error_set(error, "its steps do not shrink");
+      return give_up(task, "the fixed point", "step norms", &steps, error);
+    }
   }
   error_set(error, "it reached the limit of %d steps, which --max-steps sets", limit);
   return give_up(task, "the fixed point", "step norms", &steps, error);

@@ -9,6 +9,8 @@ typedef struct {
   Equation *equation;
   const Plan *plan;
   Solution *solution;
+  /* There is reason to doubt that a nonlinear iteration will succeed, so it is to fail cheaply. */
+  bool frugal;
 } Task;
 
 /* Sets the solution to g on the boundary. Inside, it is the problem's `initial` if that applies, or

@@ -1,10 +1,15 @@
 #include "solve/nonlinear.h"
 
+#include "base/text.h"
 #include "linalg/vector.h"
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 static const double STEP_REDUCTION = 1e-4;
+
+/* A frugal solve gets this many steps of GMRES, and no fall-back on an LU. */
+enum { FRUGAL_GMRES_STEPS = 50 };
 
 void history_add(History *history, double value) {
   history->value[history->count++ % HISTORY_LENGTH] = value;
@@ -24,7 +29,7 @@ static double spacing(const Task *task) {
 Goal step_goal(const Task *task, double share) {
   return (Goal){.reduction = STEP_REDUCTION,
                 .absolute = fmax(0.1 * allowed_error(task, task->solution->u), spacing(task) / 4),
-                .foreseen = STEP_REDUCTION * share};
+                .foreseen = STEP_REDUCTION * share, .max_steps = task->frugal ? FRUGAL_GMRES_STEPS : 0, .single_attempt = task->frugal};
 }
 
 /* If the steps go on shrinking by the factor q, those to come add up to q / (1 - q) times the last.
@@ -92,4 +97,23 @@ Status give_up(const Task *task, const char *iteration, const char *quantity,
   return FAILED("%s\n  Check that the problem has a solution, or try another `initial`, mesh or "
                 "degree.",
                 error->message);
+}
+
+Status unless_recoverable(Status status, const Error *error) {
+  return status != NVFEM_OK && error_is_out_of_memory(error) ? status : NVFEM_OK;
+}
+
+bool may_try_again(const Task *task, Status status) {
+  const int limit = task->plan->max_steps;
+  return status == NVFEM_FAILED && (limit == 0 || task->solution->steps < limit);
+}
+
+Status blame_iterate(Status status, const Task *task, Error *error) {
+  if (status != NVFEM_BAD_INPUT || error_is_out_of_memory(error) ||
+      strstr(error->message, "too large"))
+    return status;
+  const char *file = task->equation->file, *cause = error->message;
+  if (text_starts_with(cause, file))
+    cause += strlen(file) + strlen(": ");
+  return FAILED("at an iterate, %s", cause);
 }

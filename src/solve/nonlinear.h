@@ -3,12 +3,15 @@
 
 #include "solve/linear.h"
 
+/* These find the task's solution, for an `operator` and for a quasilinear equation. Newton's method
+ * starts from `coarse`, the solution on the mesh before, or finds its own start if that is NULL.
+ * `pool` is that of the solution. */
+Status solve_operator(const Task *task, const Solution *coarse, Error *error);
+Status solve_quasilinear(Pool *pool, const Task *task, const Solution *coarse, Error *error);
+
 /* The paper's iteration, which freezes the coefficients at the last iterate. It starts from the
  * task's solution. */
 Status solve_by_fixed_point(const Task *task, Error *error);
-
-/* Starts from `coarse`, the solution on the mesh before, or finds its own start if that is NULL. */
-Status solve_by_newton(const Task *task, const Solution *coarse, Error *error);
 
 enum { HISTORY_LENGTH = 41 };
 
@@ -36,3 +39,15 @@ Status judge_step(const Task *task, const double *step, History *steps, bool *do
  * is. */
 Status give_up(const Task *task, const char *iteration, const char *quantity,
                const History *history, Error *error);
+
+/* Passes on a failed allocation. Any other status gives NVFEM_OK, since another step or start may
+ * succeed. */
+Status unless_recoverable(Status status, const Error *error);
+
+/* Whether an attempt that has ended with `status` may be followed by another. It may not if it has
+ * succeeded, or if the steps that the user allows are spent. */
+bool may_try_again(const Task *task, Status status);
+
+/* Turns the refusal of a coefficient, which an assembly at an iterate has given, into a failure of
+ * the iteration. */
+Status blame_iterate(Status status, const Task *task, Error *error);

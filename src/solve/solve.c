@@ -15,12 +15,12 @@ Status discretise(Pool *pool, const Mesh *mesh, const Plan *plan, Discretisation
   return space_hierarchy(pool, &d->space, d->hierarchy, error);
 }
 
-static Status run(const Task *task, const Solution *coarse, Error *error) {
-  if (task->plan->newton)
-    return solve_by_newton(task, coarse, error);
+static Status run(Pool *pool, const Task *task, const Solution *coarse, Error *error) {
+  if (task->equation->kind == NONLINEAR)
+    return solve_operator(task, coarse, error);
+  if (task->equation->kind == QUASILINEAR)
+    return solve_quasilinear(pool, task, coarse, error);
   TRY(first_guess(task, error));
-  if (task->equation->kind != LINEAR)
-    return solve_by_fixed_point(task, error);
   return solve_linear(task, &task->equation->frozen, (State){0}, final_goal(task),
                       task->solution->u, error);
 }
@@ -39,7 +39,7 @@ Status solve_on_mesh(Pool *pool, Pool *matrices, const Mesh *mesh, Equation *equ
   if (plan->newton)
     TRY(NEW(pool, solution->hessian, d.space.dofs * pair_count(mesh->dim)));
   trace_line(plan->trace, "solving for %d unknowns", d.space.dofs);
-  TRY(run(&(Task){.d = &d, .equation = equation, .plan = plan, .solution = solution}, coarse,
+  TRY(run(pool, &(Task){.d = &d, .equation = equation, .plan = plan, .solution = solution}, coarse,
           error));
   solution->matrices = d.hessian;
   return NVFEM_OK;

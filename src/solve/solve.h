@@ -23,7 +23,15 @@ typedef struct {
   bool wants_hessian; /* H[U] will be asked for */
 } Plan;
 
+/* How a nonlinear solution was reached. The next level starts in the same way. */
+typedef enum {
+  STATED_FORM,      /* by the plan's iteration, on the equation as it is stated */
+  SHIFTED_FORM,     /* on the form of problem/branch.h */
+  AFTER_FIXED_POINT /* by Newton's method, since the fixed point diverged */
+} Approach;
+
 typedef struct {
+  Approach way;
   Space space;
   double *u;                /* dofs */
   double *hessian;          /* dofs x pairs: H of Newton's last iterate but one, or NULL */

@@ -32,7 +32,7 @@ static Status measure_change(Result *r, const Solution *coarse, ErrorNorms *erro
   if (coarse) {
     double *change;
     TRY(NEW(&work, change, space->dofs));
-    space_prolong(&coarse->space, coarse->u, 1, space, change);
+    space_interpolate(&coarse->space, coarse->u, 1, space, change);
     vector_update(space->dofs, -1, r->solution.u, 1, change);
     TRY(errors_measure(space, (State){.u = change}, &e->graph, ZERO, e->file, errors, error));
   }

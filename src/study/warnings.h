@@ -23,11 +23,3 @@ Status warn_about_operator(Result *result, const Plan *plan, Error *error);
 /* "rounding" and "iteration": the error from that source may change a measured error by more than
  * 0.1 %. */
 Status warn_about_accuracy(Result *result, const Plan *plan, Error *error);
-
-/* The formula f where its value is finite, and 0 elsewhere. A check evaluates formulas at points of
- * its own, and must not fail at a singularity that the solve never met. */
-static inline Formula finite_or_zero(Graph *g, Formula f) {
-  return graph_apply(
-      g, OP_IF, graph_apply2(g, OP_LESS, graph_apply1(g, OP_ABS, f), graph_constant(g, INFINITY)),
-      f, ZERO);
-}

@@ -1,7 +1,7 @@
 #include "fem/element.h"
 #include "fem/hessian.h"
 #include "harness.h"
-#include <gsl/gsl_rng.h>
+#include "random.h"
 #include <math.h>
 
 static const Box UNIT = {.low = {0, 0, 0}, .high = {1, 1, 1}};
@@ -9,11 +9,11 @@ static const Box UNIT = {.low = {0, 0, 0}, .high = {1, 1, 1}};
 /* The unit box with its interior vertices moved at random, so that no two cells are alike. */
 static Status shaken_box(Pool *pool, int dim, Mesh **mesh, Error *error) {
   TRY(mesh_box(pool, dim, UNIT, 3, mesh, error));
-  gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+  gsl_rng *random;
+  TRY(random_create(pool, 0, &random, error));
   for (Index k = 0; k < (*mesh)->vertices * dim; k++)
     if ((*mesh)->x[k] > 0 && (*mesh)->x[k] < 1)
       (*mesh)->x[k] += 0.1 * (gsl_rng_uniform(random) - 0.5);
-  gsl_rng_free(random);
   return NVFEM_OK;
 }
 
@@ -141,7 +141,7 @@ TEST(prolongation_keeps_polynomials) {
       OK(ridge_power(pool, mesh, p, &coarse, &u, error));
       OK(space_create(pool, refined, p, &fine, error));
       OK(NEW(pool, v, fine.dofs));
-      space_prolong(&coarse, u, 1, &fine, v);
+      space_interpolate(&coarse, u, 1, &fine, v);
       for (Index i = 0; i < fine.dofs; i++)
         total += fabs(v[i] - pow(ridge(&fine, i), p));
       CLOSE(total / fine.dofs, 0, 1e-14);

@@ -2,7 +2,7 @@
 
 #include "formula/formulas.h"
 #include "formula/token.h"
-#include <gsl/gsl_rng.h>
+#include "random.h"
 #include <math.h>
 #include <string.h>
 
@@ -173,8 +173,8 @@ static double difference(const Graph *g, Formula f, int axis, double x, double y
 }
 
 TEST(derivatives_of_random_formulas_match_differences) {
-  gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
-  gsl_rng_set(random, 1);
+  gsl_rng *random;
+  OK(random_create(pool, 1, &random, error));
   for (int trial = 0; trial < 2000; trial++) {
     char text[1024];
     Graph g;
@@ -191,7 +191,6 @@ TEST(derivatives_of_random_formulas_match_differences) {
       f = slope;
     }
   }
-  gsl_rng_free(random);
 }
 
 TEST(derivatives_are_finite_where_a_plain_chain_rule_is_not) {

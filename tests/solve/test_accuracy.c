@@ -1,17 +1,9 @@
 /* The errors that a solve reports are those of the exact discrete solution, to 0.1 %. */
 #include "harness.h"
 
+#include "random.h"
 #include "solved.h"
-#include <gsl/gsl_rng.h>
 #include <math.h>
-
-static void free_random(void *random) {
-  gsl_rng_free(random);
-}
-
-static double uniform(gsl_rng *random, double low, double high) {
-  return low + (high - low) * gsl_rng_uniform(random);
-}
 
 /* Writes a mesh of the unit square with n cells a side. Along each axis, the last cell is `ratio`
  * times as wide as the first. */
@@ -58,9 +50,8 @@ TEST(random_problems_have_the_errors_of_a_direct_solve) {
       "a11 = -1e-7*(1 + k)\na22 = -1e-7*(2 + x)\nc = 1e-7"};
   static const char *const solutions[] = {"exp(x)*cos(y)", "sin(pi*x)*sin(2*pi*y)",
                                           "exp(-10*(x^2 + y^2))"};
-  gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
-  OK(pool_defer(pool, free_random, random, error));
-  gsl_rng_set(random, 11);
+  gsl_rng *random;
+  OK(random_create(pool, 11, &random, error));
   int excused = 0;
   for (int trial = 0; trial < TRIALS; trial++) {
     const int degree = 1 + trial % 4, n = 28 / (degree + 1);

@@ -62,7 +62,6 @@ TEST(a_failure_gives_its_cause_and_the_residuals) {
     const char *problem, *cause;
   } cases[] = {
       {"operator = uxx^2 + uyy^2 + 1\nf = 0", "residuals"},
-      {"operator = uxx*uyy - uxy^2\nf = 1\ninitial = 0", "singular"},
       {"operator = atan(uxx + uyy)\nf = 2\ninitial = 0", "did not converge"},
       {"operator = (uxx + uyy)^9\nf = 0\ninitial = (1 - x^2)*(1 - y^2)", "did not converge"}};
   for (int k = 0; k < COUNT(cases); k++) {

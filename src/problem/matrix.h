@@ -1,0 +1,19 @@
+/* Formulas of a symmetric matrix A, which is given by its entries a in the order of PAIR. */
+#pragma once
+
+#include "formula/graph.h"
+
+/* The share of the product of its diagonal by which a minor may be off through rounding. */
+static const double MINOR_SLACK = 1e-14;
+
+Formula trace_of(Graph *g, const Formula *a, int dim);
+
+/* The determinant, less `slack` times the product of the diagonal. */
+Formula determinant_of(Graph *g, const Formula *a, int dim, double slack);
+
+/* The least principal minor of A / trace A, each less `slack` times the product of its diagonal. It
+ * is positive where A is definite, and otherwise 0 where A is semidefinite. */
+Formula definiteness_of(Graph *g, const Formula *a, int dim, double slack);
+
+/* (trace A)^2 / |A|^2 - (dim - 1), where the quotient counts as 0 if A has no trace. */
+Formula cordes_of(Graph *g, const Formula *a, int dim);

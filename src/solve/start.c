@@ -1,0 +1,76 @@
+#include "solve/start.h"
+
+#include "linalg/vector.h"
+#include "solve/nonlinear.h"
+
+enum { COARSEST_CELLS = 128, SMALL_DOFS = 1000 };
+
+static Formula unless_of_solution(const Graph *g, Formula f) {
+  return graph_uses(g, f) & USES_SOLUTION ? ZERO : f;
+}
+
+Status check_data(const Task *task, const Linear *linear, Error *error) {
+  SCOPED Pool work = {0};
+  const Graph *g = &task->equation->graph;
+  const Space *space = &task->d->space;
+  Linear data = {.c = unless_of_solution(g, linear->c), .f = unless_of_solution(g, linear->f)};
+  for (int k = 0; k < MAX_PAIRS; k++)
+    data.a[k] = unless_of_solution(g, linear->a[k]);
+  for (int a = 0; a < 3; a++)
+    data.b[a] = unless_of_solution(g, linear->b[a]);
+  Forms forms = {0};
+  TRY(NEW(&work, forms.f, space->dofs));
+  return coefficients_assemble(task->equation, &data, space, (State){0}, task->d->quadrature,
+                               &forms, error);
+}
+
+Status solve_for_start(const Task *task, const Linear *linear, State state, Error *error) {
+  Solution uncounted = *task->solution;
+  Task start = *task;
+  start.solution = &uncounted;
+  const Goal goal = {.reduction = 1e-8, .foreseen = 1e-8};
+  return solve_linear(&start, linear, state, goal, uncounted.u, error);
+}
+
+Status solve_poisson(const Task *task, Formula laplacian, Error *error) {
+  Equation *e = task->equation;
+  Linear poisson = {.f = laplacian};
+  for (int a = 0; a < e->dim; a++)
+    poisson.a[pair_of(a, a)] = ONE;
+  /* The method fem would take the problem's diffusivity for this equation too. */
+  const Formula diffusivity = e->diffusivity;
+  e->diffusivity = ABSENT;
+  const Status status = solve_for_start(task, &poisson, (State){0}, error);
+  e->diffusivity = diffusivity;
+  return status;
+}
+
+const Mesh *useful_coarse_mesh(const Mesh *mesh) {
+  return mesh->coarse && mesh->coarse->cells >= COARSEST_CELLS ? mesh->coarse : NULL;
+}
+
+Status solve_coarser(Pool *pool, Task *task, const Solution **coarse, Error *error) {
+  SCOPED Pool matrices = {0};
+  const Mesh *below = useful_coarse_mesh(task->d->space.mesh);
+  if (!below)
+    return NVFEM_OK;
+  Solution *solution;
+  TRY(NEW(pool, solution, 1));
+  const Status status =
+      solve_on_mesh(pool, &matrices, below, task->equation, task->plan, NULL, solution, error);
+  TRY(unless_recoverable(status, error));
+  trace_line(task->plan->trace, "back to %d unknowns", task->d->space.dofs);
+  if (status == NVFEM_OK)
+    *coarse = solution;
+  else
+    task->frugal = task->d->space.dofs > SMALL_DOFS;
+  return NVFEM_OK;
+}
+
+void restore_solution(Solution *solution, const Solution *before, const double *u) {
+  const int steps = solution->steps, iterations = solution->iterations;
+  *solution = *before;
+  solution->steps = steps;
+  solution->iterations = iterations;
+  vector_copy(solution->space.dofs, u, solution->u);
+}

@@ -1,0 +1,24 @@
+/* Where a nonlinear iteration starts. */
+#pragma once
+
+#include "solve/linear.h"
+
+/* Refuses those entries of `linear` that do not depend on the solution, if they are not finite. No
+ * iterate is to blame for them. */
+Status check_data(const Task *task, const Linear *linear, Error *error);
+
+/* Solves `linear` at `state` into the task's solution, which holds the boundary values. The work
+ * does not count as a step. */
+Status solve_for_start(const Task *task, const Linear *linear, State state, Error *error);
+
+/* The same for Laplace u = `laplacian`, a formula of x. */
+Status solve_poisson(const Task *task, Formula laplacian, Error *error);
+
+/* The mesh that `mesh` refines, or NULL if there is none or it is too coarse to give a start. */
+const Mesh *useful_coarse_mesh(const Mesh *mesh);
+
+/* Solves on the useful coarse mesh of the task, if there is one, in `pool`. Sets *coarse to the solution, or leaves it as it is if there is none. A failure there makes the task frugal, unless it is small. */
+Status solve_coarser(Pool *pool, Task *task, const Solution **coarse, Error *error);
+
+/* Puts the solution back to `before`, whose values were kept in `u`. The work since then counts. */
+void restore_solution(Solution *solution, const Solution *before, const double *u);
