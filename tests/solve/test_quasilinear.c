@@ -8,8 +8,7 @@ TEST(a_start_is_found_where_zero_is_of_no_use) {
   static const char *const problems[] = {
       "a11 = u\na22 = u\nexact = 3 + x + y^2", "c = -1/u^3\nexact = 2 + x^2 - y^2/2",
       "c = -log(u)\nexact = 3 + x*y",
-      "let q = ux^2 + uy^2\na11 = 1 + 2*ux^2/q\na12 = 2*ux*uy/q\na22 = 1 + 2*uy^2/q\n"
-      "exact = 5*x + x^2 + y^2",
+      "let q = ux^2 + uy^2\na11 = 1 + ux^2/q\na12 = ux*uy/q\na22 = 1 + uy^2/q\nexact = 5*x + y^2",
       "a11 = u\na22 = u\nbox = 0 1\nf = 4*u\ng = 1 + x^2 + y^2\nexact = 1 + x^2 + y^2"};
   static const char *const iterations[] = {"fixed-point", "newton"};
   for (int k = 0; k < COUNT(problems); k++)
