@@ -77,7 +77,9 @@ void study_table_row(const Result *r, const nvfem_level *l, void *table) {
   StudyTable *t = table;
   const int level = (int)(l - r->level);
   if (r->solution.way == AFTER_FIXED_POINT && !t->told_of_newton) {
-    fprintf(stderr, "nvfem: the fixed point diverged with %d unknowns, so Newton's method took over\n", l->dofs);
+    fprintf(stderr,
+            "nvfem: the fixed point diverged with %d unknowns, so Newton's method took over\n",
+            l->dofs);
     t->told_of_newton = true;
   }
   if (level == 0) {

@@ -66,8 +66,8 @@ static void fill_grid(const Objective *f, Grid *grid) {
   }
 }
 
-/* Sets around[i] to the highest value of member i at the neighbours of grid point k. Of equal points
- * only the first is to count as a hilltop, so an equal neighbour before k gives infinity. */
+/* Sets around[i] to the highest value of member i at the neighbours of grid point k. Of equal
+ * points only the first is to count as a hilltop, so an equal neighbour before k gives infinity. */
 static void highest_neighbours(const Grid *grid, int k, double around[GROUP]) {
   const int column = k % grid->size[0], row = k / grid->size[0];
   for (int i = 0; i < GROUP; i++)

@@ -139,7 +139,8 @@ static Status schur_solve(const System *s, const Hierarchy *hierarchy, const Goa
 
 /* Whether another solver should go on from where one has ended with `status`. */
 static bool may_fall_back(Status status, const Goal *goal, const Progress *progress) {
-  return status == NVFEM_FAILED && !goal->single_attempt && (!goal->max_steps || progress->steps < goal->max_steps);
+  return status == NVFEM_FAILED && !goal->single_attempt &&
+         (!goal->max_steps || progress->steps < goal->max_steps);
 }
 
 Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, const Goal *goal,

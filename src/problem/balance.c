@@ -56,9 +56,11 @@ static Formula weigh(Balance *b, int sign, Formula f, Formula rest, int depth) {
     return whole;
   const int second_sign = node.operation == OP_ADD ? sign : -sign;
   if (!is_second_order(g, second))
-    return weigh(b, sign, first, graph_add(g, rest, graph_scale(g, second_sign, second)), depth + 1);
+    return weigh(b, sign, first, graph_add(g, rest, graph_scale(g, second_sign, second)),
+                 depth + 1);
   if (!is_second_order(g, first))
-    return weigh(b, second_sign, second, graph_add(g, rest, graph_scale(g, sign, first)), depth + 1);
+    return weigh(b, second_sign, second, graph_add(g, rest, graph_scale(g, sign, first)),
+                 depth + 1);
   return whole;
 }
 

@@ -26,8 +26,7 @@ Status newton_run(const Task *task, const Linear *correction, Temper temper, His
 Status newton_start_from(const Task *task, const Linear *correction, const Solution *coarse,
                          Error *error);
 
-/* Sets *size to the root mean square of one rough step from the task's solution, which stays as it is.
- */
+/* Sets *size to the root mean square of a rough step from the task's solution. It is not taken. */
 Status newton_step_size(const Task *task, const Linear *correction, double *size, Error *error);
 
 /* Solves the equation of `correction` by continuation from the task's solution. It adds a multiple

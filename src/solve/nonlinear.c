@@ -29,7 +29,9 @@ static double spacing(const Task *task) {
 Goal step_goal(const Task *task, double share) {
   return (Goal){.reduction = STEP_REDUCTION,
                 .absolute = fmax(0.1 * allowed_error(task, task->solution->u), spacing(task) / 4),
-                .foreseen = STEP_REDUCTION * share, .max_steps = task->frugal ? FRUGAL_GMRES_STEPS : 0, .single_attempt = task->frugal};
+                .foreseen = STEP_REDUCTION * share,
+                .max_steps = task->frugal ? FRUGAL_GMRES_STEPS : 0,
+                .single_attempt = task->frugal};
 }
 
 /* If the steps go on shrinking by the factor q, those to come add up to q / (1 - q) times the last.

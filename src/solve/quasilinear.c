@@ -41,7 +41,8 @@ static Status check_start(const Task *task, Error *error) {
 }
 
 /* Sets the solution to the first start at which the coefficients make sense. If there is none, the
- * fault is the problem's where A is not elliptic or the data are not finite, and else the start's. */
+ * fault is the problem's where A is not elliptic or the data are not finite, and else the start's.
+ */
 static Status find_start(const Task *task, StartKind *kind, Error *error) {
   const StartKind last = task->equation->initial == ABSENT ? LOWERED : CONSTANT;
   Status status = NVFEM_OK;

@@ -17,7 +17,9 @@ Status solve_poisson(const Task *task, Formula laplacian, Error *error);
 /* The mesh that `mesh` refines, or NULL if there is none or it is too coarse to give a start. */
 const Mesh *useful_coarse_mesh(const Mesh *mesh);
 
-/* Solves on the useful coarse mesh of the task, if there is one, in `pool`. Sets *coarse to the solution, or leaves it as it is if there is none. A failure there makes the task frugal, unless it is small. */
+/* Solves on the useful coarse mesh of the task, if there is one, in `pool`. Sets *coarse to the
+ * solution, or leaves it as it is if there is none. A failure there makes the task frugal, unless
+ * it is small. */
 Status solve_coarser(Pool *pool, Task *task, const Solution **coarse, Error *error);
 
 /* Puts the solution back to `before`, whose values were kept in `u`. The work since then counts. */
