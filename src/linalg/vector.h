@@ -16,6 +16,11 @@ typedef struct {
   double low, high;
 } Interval;
 
+/* The ends are halved first, so that their sum cannot overflow. */
+static inline double interval_middle(Interval interval) {
+  return interval.low / 2 + interval.high / 2;
+}
+
 /* The least and the greatest entry, for n >= 1. Both are NaN if any entry is not finite. */
 Interval vector_range(Index n, const double *x);
 

@@ -27,7 +27,7 @@ Status first_guess(const Task *task, Error *error) {
   PARALLEL_FOR(space->dofs)
   for (Index i = 0; i < space->dofs; i++)
     if (!space->fixed[i])
-      u[i] = g.low / 2 + g.high / 2;
+      u[i] = interval_middle(g);
   return NVFEM_OK;
 }
 

@@ -9,8 +9,7 @@
 /* The centres of some cells, and the value midway between the extremes of the first guess. */
 static SurveySites survey_sites(const Solution *s) {
   const Mesh *mesh = s->space.mesh;
-  const Interval range = vector_range(s->space.dofs, s->u);
-  SurveySites sites = {.u = range.low / 2 + range.high / 2};
+  SurveySites sites = {.u = interval_middle(vector_range(s->space.dofs, s->u))};
   for (int i = 0; i < SURVEY_POINTS; i++) {
     const Index cell = (Index)(fmod(i * M_LN2, 1) * mesh->cells);
     for (int k = 0; k <= mesh->dim; k++)
@@ -56,17 +55,15 @@ static Status finish_as_stated(const Task *task, Error *error) {
   SCOPED Pool work = {0};
   Solution *s = task->solution;
   Equation *e = task->equation;
-  Forms forms = {0};
-  TRY(NEW(&work, forms.f, s->space.dofs));
   s->way = SHIFTED_FORM;
   const Status elliptic =
-      coefficients_assemble(e, &e->newton, &s->space, (State){.u = s->u, .hessian = s->hessian},
-                            task->d->quadrature, &forms, error);
+      check_coefficients(task, &e->newton, (State){.u = s->u, .hessian = s->hessian}, error);
   if (elliptic != NVFEM_OK || !e->ellipticity.definite || e->ellipticity.sign != e->branch.sign)
     return unless_recoverable(elliptic, error);
   const Solution before = *s;
   History residuals;
-  double *kept = forms.f;
+  double *kept;
+  TRY(NEW(&work, kept, s->space.dofs));
   vector_copy(s->space.dofs, s->u, kept);
   const Status status = try_as_stated(task, HASTY, &residuals, error);
   if (status == NVFEM_OK) {

@@ -31,13 +31,7 @@ static Status set_start(const Task *task, StartKind kind, Error *error) {
 
 /* Whether the frozen coefficients are finite and elliptic at the task's solution. */
 static Status check_start(const Task *task, Error *error) {
-  SCOPED Pool work = {0};
-  const Solution *s = task->solution;
-  Forms forms = {0};
-  TRY(NEW(&work, forms.f, s->space.dofs));
-  TRY(coefficients_assemble(task->equation, &task->equation->frozen, &s->space, (State){.u = s->u},
-                            task->d->quadrature, &forms, error));
-  return NVFEM_OK;
+  return check_coefficients(task, &task->equation->frozen, (State){.u = task->solution->u}, error);
 }
 
 /* Sets the solution to the first start at which the coefficients make sense. If there is none, the
@@ -80,10 +74,9 @@ static Status newton_from_start(const Task *task, History *residuals, Error *err
 static Status smooth_constant_start(const Task *task, Error *error) {
   SCOPED Pool work = {0};
   const Solution *s = task->solution;
-  const Interval range = vector_range(s->space.dofs, s->u);
   double *level;
   TRY(NEW(&work, level, s->space.dofs));
-  vector_fill(s->space.dofs, range.low / 2 + range.high / 2, level);
+  vector_fill(s->space.dofs, interval_middle(vector_range(s->space.dofs, s->u)), level);
   Status status = solve_for_start(task, &task->equation->frozen, (State){.u = level}, error);
   if (status == NVFEM_OK)
     status = check_start(task, error);

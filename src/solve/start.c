@@ -9,19 +9,23 @@ static Formula unless_of_solution(const Graph *g, Formula f) {
   return graph_uses(g, f) & USES_SOLUTION ? ZERO : f;
 }
 
-Status check_data(const Task *task, const Linear *linear, Error *error) {
+Status check_coefficients(const Task *task, const Linear *linear, State state, Error *error) {
   SCOPED Pool work = {0};
-  const Graph *g = &task->equation->graph;
   const Space *space = &task->d->space;
+  Forms forms = {0};
+  TRY(NEW(&work, forms.f, space->dofs));
+  return coefficients_assemble(task->equation, linear, space, state, task->d->quadrature, &forms,
+                               error);
+}
+
+Status check_data(const Task *task, const Linear *linear, Error *error) {
+  const Graph *g = &task->equation->graph;
   Linear data = {.c = unless_of_solution(g, linear->c), .f = unless_of_solution(g, linear->f)};
   for (int k = 0; k < MAX_PAIRS; k++)
     data.a[k] = unless_of_solution(g, linear->a[k]);
   for (int a = 0; a < 3; a++)
     data.b[a] = unless_of_solution(g, linear->b[a]);
-  Forms forms = {0};
-  TRY(NEW(&work, forms.f, space->dofs));
-  return coefficients_assemble(task->equation, &data, space, (State){0}, task->d->quadrature,
-                               &forms, error);
+  return check_coefficients(task, &data, (State){0}, error);
 }
 
 Status solve_for_start(const Task *task, const Linear *linear, State state, Error *error) {

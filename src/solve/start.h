@@ -3,6 +3,10 @@
 
 #include "solve/linear.h"
 
+/* Evaluates the coefficients of `linear` at `state` as an assembly would, but builds no matrix. It
+ * refuses what an assembly refuses, and sets the equation's ellipticity. */
+Status check_coefficients(const Task *task, const Linear *linear, State state, Error *error);
+
 /* Refuses those entries of `linear` that do not depend on the solution, if they are not finite. No
  * iterate is to blame for them. */
 Status check_data(const Task *task, const Linear *linear, Error *error);
