@@ -35,7 +35,7 @@ static int number_after(const char *prefix, const char *text) {
 }
 
 static Status measure(const char *name, const char *degree, const char *domain, const char *method,
-                      Error *error) {
+                      nvfem_error *error) {
   nvfem_options options = {.degree = number_after("", degree),
                            .method = method,
                            .refine = number_after("refine=", domain),
@@ -62,7 +62,7 @@ int main(int argc, char **argv) {
     fputs(USAGE, stderr);
     return 2;
   }
-  Error error;
+  nvfem_error error;
   process_tune(argv);
   const Status status = measure(argv[1], argv[2], argv[3], argv[4], &error);
   if (status)

@@ -15,61 +15,56 @@ _Static_assert(sizeof(void *) != 8 || (sizeof(nvfem_options) == 144 && sizeof(nv
                                        sizeof(nvfem_error) == 2048),
                "the size of a public struct has changed");
 
-/* Returns the place for a message: the caller's, or one that nobody reads if that is NULL. */
-static Error *error_or_spare(Error *error) {
-  static _Thread_local Error spare;
-  return error ? error : &spare;
+/* Gives the message of a failure to the caller, if that wants it, and returns the status. */
+static Status hand_over(Status status, const Error *error, nvfem_error *callers) {
+  if (status != NVFEM_OK && callers)
+    memcpy(callers->message, error->message, strlen(error->message) + 1);
+  return status;
 }
 
 /* Refuses a call of `function` with a NULL among its arguments. */
-static Status refuse_null(const char *function, Error *error) {
-  return BAD_INPUT("%s: an argument is NULL", function);
+static Status refuse_null(const char *function, nvfem_error *callers) {
+  Error own, *error = &own;
+  return hand_over(BAD_INPUT("%s: an argument is NULL", function), error, callers);
 }
 
 nvfem_status nvfem_problem_load(const char *name, nvfem_problem **problem, nvfem_error *error) {
-  error = error_or_spare(error);
   if (problem)
     *problem = NULL;
   if (!name || !problem)
     return refuse_null(__func__, error);
-  return problem_load(name, NULL, 0, problem, error);
+  Error own = {0};
+  return hand_over(problem_load(name, NULL, 0, problem, &own), &own, error);
 }
 
 nvfem_status nvfem_problem_parse(const char *name, const char *text, nvfem_problem **problem,
                                  nvfem_error *error) {
-  error = error_or_spare(error);
   if (problem)
     *problem = NULL;
   if (!name || !text || !problem)
     return refuse_null(__func__, error);
   const Bytes bytes = {.name = name, .data = text, .size = strlen(text)};
-  return problem_parse(bytes, NULL, 0, problem, error);
+  Error own = {0};
+  return hand_over(problem_parse(bytes, NULL, 0, problem, &own), &own, error);
 }
 
 nvfem_status nvfem_problem_set(nvfem_problem *problem, const char *setting, nvfem_error *error) {
-  error = error_or_spare(error);
   if (!problem || !setting)
     return refuse_null(__func__, error);
-  return problem_set(problem, setting, error);
+  Error own = {0};
+  return hand_over(problem_set(problem, setting, &own), &own, error);
 }
 
 void nvfem_problem_destroy(nvfem_problem *problem) {
   problem_destroy(problem);
 }
 
-/* Runs a study, whose options are yet to be set, for the entry point `function`. */
-static Status run_study(const char *function, Study study, const nvfem_options *options,
-                        Result **result, Error *error) {
-  if (result)
-    *result = NULL;
-  if (!study.problem || !result)
-    return refuse_null(function, error);
+/* Sets *result to a new result of the study, unless that fails. */
+static Status new_result(const Study *study, Result **result, Error *error) {
   Result *made = calloc(1, sizeof *made);
   if (!made)
     return OUT_OF_MEMORY("cannot allocate the result");
-  if (options)
-    study.options = *options;
-  const Status status = study_fill(&study, made, error);
+  const Status status = study_fill(study, made, error);
   if (status == NVFEM_OK)
     *result = made;
   else
@@ -77,15 +72,28 @@ static Status run_study(const char *function, Study study, const nvfem_options *
   return status;
 }
 
+/* Runs a study, whose options are yet to be set, for the entry point `function`. */
+static Status run_study(const char *function, Study study, const nvfem_options *options,
+                        Result **result, nvfem_error *error) {
+  if (result)
+    *result = NULL;
+  if (!study.problem || !result)
+    return refuse_null(function, error);
+  if (options)
+    study.options = *options;
+  Error own = {0};
+  return hand_over(new_result(&study, result, &own), &own, error);
+}
+
 nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *options,
                          nvfem_result **result, nvfem_error *error) {
-  return run_study(__func__, (Study){.problem = problem}, options, result, error_or_spare(error));
+  return run_study(__func__, (Study){.problem = problem}, options, result, error);
 }
 
 nvfem_status nvfem_adapt(const nvfem_problem *problem, const nvfem_options *options,
                          nvfem_result **result, nvfem_error *error) {
   const Study study = {.problem = problem, .adaptive = true};
-  return run_study(__func__, study, options, result, error_or_spare(error));
+  return run_study(__func__, study, options, result, error);
 }
 
 const nvfem_level *nvfem_result_level(const nvfem_result *result, int level) {
@@ -145,18 +153,18 @@ static Status write_result(const Result *result, const char *path,
 
 nvfem_status nvfem_result_write_csv(const nvfem_result *result, const char *path,
                                     nvfem_error *error) {
-  error = error_or_spare(error);
   if (!result || !path)
     return refuse_null(__func__, error);
-  return write_result(result, path, result_print_csv, error);
+  Error own = {0};
+  return hand_over(write_result(result, path, result_print_csv, &own), &own, error);
 }
 
 nvfem_status nvfem_result_write_vtu(const nvfem_result *result, const char *path,
                                     nvfem_error *error) {
-  error = error_or_spare(error);
   if (!result || !path)
     return refuse_null(__func__, error);
-  return write_result(result, path, result_print_vtu, error);
+  Error own = {0};
+  return hand_over(write_result(result, path, result_print_vtu, &own), &own, error);
 }
 
 void nvfem_result_destroy(nvfem_result *result) {

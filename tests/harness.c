@@ -24,7 +24,7 @@ void harness_add(const char *file, const char *name, void (*run)(void)) {
 }
 
 void harness_run(void (*body)(Pool *, Error *)) {
-  Error error = {""};
+  Error error = {0};
   body(&case_pool, &error);
   pool_free(&case_pool);
 }
@@ -55,7 +55,7 @@ static void remove_file(void *path) {
 }
 
 const char *scratch_file(const char *name, const char *text) {
-  Error *error = &(Error){""};
+  Error *error = &(Error){0};
   char *path;
   OK(pool_print(&case_pool, &path, error, "%s/%s", folder, name));
   OK(pool_defer(&case_pool, remove_file, path, error));

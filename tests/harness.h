@@ -16,6 +16,9 @@
   }                                                                                                \
   static void name(__attribute__((unused)) Pool *pool, __attribute__((unused)) Error *error)
 
+/* The message of `error`, in the type that the functions of nvfem.h take. */
+#define PUBLIC_ERROR ((nvfem_error *)error->message)
+
 /* Ends the case unless the call succeeds. */
 #define OK(call)                                                                                   \
   do {                                                                                             \

@@ -1,6 +1,7 @@
 /* One call from a problem to its solution, for the tests of the methods. */
 #pragma once
 
+#include "harness.h"
 #include "study/study.h"
 #include <string.h>
 
@@ -8,8 +9,8 @@
 static inline Status studied(Pool *pool, const char *problem, Study study, Result **result,
                              Error *error) {
   Problem *p;
-  TRY(strchr(problem, '=') ? nvfem_problem_parse("test", problem, &p, error)
-                           : nvfem_problem_load(problem, &p, error));
+  TRY(strchr(problem, '=') ? nvfem_problem_parse("test", problem, &p, PUBLIC_ERROR)
+                           : nvfem_problem_load(problem, &p, PUBLIC_ERROR));
   study.problem = p;
   const Status status = study_run(pool, &study, result, error);
   nvfem_problem_destroy(p);

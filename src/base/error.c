@@ -2,19 +2,15 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 void error_set(Error *error, const char *format, ...) {
   Error fresh;
+  fresh.cause = CAUSE_OTHER;
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(fresh.message, sizeof fresh.message, format, arguments);
   va_end(arguments);
   *error = fresh;
-}
-
-bool error_is_out_of_memory(const Error *error) {
-  return strstr(error->message, "out of memory: ") != NULL;
 }
 
 int exit_status(Status status) {

@@ -74,7 +74,7 @@ Status memory_check_each(double bytes, int processes, const char *what, Error *e
     limit = fmin(limit, processes * (double)process.rlim_cur);
   limit = fmin(limit, control_group_limit(""));
   if (processes * bytes > limit)
-    return BAD_INPUT("%s is too large: it needs about %.3g GB of memory, and there are %.3g GB",
+    return TOO_LARGE("%s is too large: it needs about %.3g GB of memory, and there are %.3g GB",
                      what, 1e-9 * processes * bytes, 1e-9 * limit);
   return NVFEM_OK;
 }

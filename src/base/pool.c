@@ -56,7 +56,7 @@ void *pool_allocate(Pool *pool, size_t count, size_t size, Error *error) {
   const size_t offset = data_offset(count * size, serial);
   Block *block = count < SIZE_MAX / 2 / size ? block_create(offset + count * size) : NULL;
   if (!block) {
-    error_set(error, "out of memory: cannot allocate %.3g GB", 1e-9 * (double)count * (double)size);
+    (void)OUT_OF_MEMORY("cannot allocate %.3g GB", 1e-9 * (double)count * (double)size);
     return NULL;
   }
   block->previous = pool->last;

@@ -54,7 +54,7 @@ Status team_first_failure(const Team *team, Status status, Error *error) {
 }
 
 Status team_agree(const Team *team, Status status, Error *error) {
-  if (status != NVFEM_OK && error_is_out_of_memory(error))
+  if (status != NVFEM_OK && error->cause == CAUSE_NO_MEMORY)
     return status;
   return team_first_failure(team, status, error);
 }

@@ -25,14 +25,24 @@ Status warnings_copy(Pool *pool, const Warnings *from, Warnings *to, Error *erro
   return NVFEM_OK;
 }
 
+static bool applies(const Warning *w, int level) {
+  return w->level == level || w->level == NVFEM_EVERY_LEVEL || level == NVFEM_EVERY_LEVEL;
+}
+
+/* Whether warning k is the first with its code among those that apply to `level`. */
+static bool is_first(const Warnings *warnings, int k, int level) {
+  const Warning *w = warnings->item;
+  for (int j = 0; j < k; j++)
+    if (applies(&w[j], level) && strcmp(w[j].code, w[k].code) == 0)
+      return false;
+  return applies(&w[k], level);
+}
+
 Status warnings_codes(Pool *pool, const Warnings *warnings, int level, char **codes, Error *error) {
   TRY(pool_print(pool, codes, error, "%s", ""));
-  for (int k = 0; k < warnings->count; k++) {
-    const Warning *w = &warnings->item[k];
-    const bool applies =
-        w->level == level || w->level == NVFEM_EVERY_LEVEL || level == NVFEM_EVERY_LEVEL;
-    if (applies && !strstr(*codes, w->code))
-      TRY(pool_print(pool, codes, error, "%s%s%s", *codes, **codes ? " " : "", w->code));
-  }
+  for (int k = 0; k < warnings->count; k++)
+    if (is_first(warnings, k, level))
+      TRY(pool_print(pool, codes, error, "%s%s%s", *codes, **codes ? " " : "",
+                     warnings->item[k].code));
   return NVFEM_OK;
 }

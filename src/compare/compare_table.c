@@ -50,7 +50,7 @@ Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *er
   for (const Entry *e = c->entry; e < c->entry + c->count; e++) {
     const Series *s = &e->series;
     const Sample *last = s->count ? &s->sample[s->count - 1] : &none;
-    Error note = {""};
+    Error note = {0};
     double rate[NORMS];
     char *codes;
     TRY(warnings_codes(pool, &e->warnings, NVFEM_EVERY_LEVEL, &codes, error));

@@ -139,7 +139,7 @@ static bool state_slope(Finding *finding, double slope, double needed) {
 
 static Finding judge_uniform(const Curve *c, double needed) {
   Finding finding = {.passed = false};
-  Error why = {""};
+  Error why = {0};
   const bool steep = state_slope(&finding, curve_slope(c, FITTED_LEVELS), needed);
   const int onset = find_onset(c, needed);
   if (check_progress(c, onset, needed, &why) == NVFEM_OK) {

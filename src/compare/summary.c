@@ -73,7 +73,7 @@ static SummaryRow row_of(const Entry *e, Norm timed, Yardstick yardstick) {
   if (s->count > 0)
     row.dofs = count_cell(s->sample[s->count - 1].mesh[COLUMN_DOFS]);
   for (int norm = 0; norm < NORMS; norm++) {
-    Error unused = {""};
+    Error unused = {0};
     const bool shown = series_shows(s, norm);
     row.order[norm] = shown ? order_cell(entry_order(e, norm, &unused)) : MISSING;
     row.error[norm] =

@@ -47,7 +47,7 @@ static Votes votes_for_error(const Comparison *c, double target) {
     const TimeTo time = series_time_to(&e->series, norm, target);
     if (!series_shows(&e->series, norm) || isnan(time.seconds) || time.is_bound)
       continue;
-    Error unused = {""};
+    Error unused = {0};
     vote(&votes, e->status == NVFEM_OK && entry_order(e, norm, &unused) >= CONVERGING_ORDER);
   }
   return votes;

@@ -86,7 +86,7 @@ static void fill_rows(const System *s, const Index *place, const Sparse *E) {
 /* E has a block P, and three more for each of its other rows of blocks. */
 static Status check_size(const System *s, Error *error) {
   if ((double)sparse_entries(&s->P) * (3 * last_block(s) + 1) > INDEX_MAX)
-    return BAD_INPUT("the block system is too large for 32-bit indices");
+    return TOO_LARGE("the block system is too large for 32-bit indices");
   return NVFEM_OK;
 }
 

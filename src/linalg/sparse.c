@@ -10,7 +10,7 @@ Status sparse_allocate(Pool *pool, Sparse *a, bool values, Error *error) {
     a->start[i] = (Index)MIN(entries, INDEX_MAX);
   }
   if (entries > INDEX_MAX)
-    return BAD_INPUT("a matrix of %.3g entries is too large for 32-bit indices", (double)entries);
+    return TOO_LARGE("a matrix of %.3g entries is too large for 32-bit indices", (double)entries);
   TRY(NEW(pool, a->column, entries));
   if (values)
     TRY(NEW(pool, a->value, entries));

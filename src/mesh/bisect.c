@@ -54,7 +54,7 @@ static Status make_cells(Pool *pool, const Cuts *cuts, Mesh *m, Error *error) {
   for (Index parent = 0; parent < coarse->cells; parent++)
     first[parent + 1] += first[parent];
   if (first[coarse->cells] > INDEX_MAX / corners)
-    return BAD_INPUT("the refined mesh is too large for 32-bit indices");
+    return TOO_LARGE("the refined mesh is too large for 32-bit indices");
   m->cells = (Index)first[coarse->cells];
   TRY(NEW(pool, m->cell, m->cells * corners));
   TRY(NEW(pool, m->boundary, m->cells));

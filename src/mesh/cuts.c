@@ -45,7 +45,7 @@ static Status reserve(Closure *c, size_t capacity, Error *error) {
   Cuts *cuts = c->cuts;
   CutVertex *larger;
   if (capacity > INDEX_MAX)
-    return BAD_INPUT("the refined mesh is too large for 32-bit indices");
+    return TOO_LARGE("the refined mesh is too large for 32-bit indices");
   TRY(NEW(c->pool, larger, capacity));
   if (cuts->vertex)
     memcpy(larger, cuts->vertex, (size_t)cuts->vertices * sizeof *larger);

@@ -42,7 +42,7 @@ static Status list_spots(Pool *pool, const Mesh *mesh, Spot **spots, Index *coun
   for (Index cell = 0; cell < mesh->cells; cell++)
     total += __builtin_popcount(mesh->boundary[cell]) * spots_per_facet(mesh->dim);
   if (total > INDEX_MAX)
-    return BAD_INPUT("the boundary of the mesh is too large for 32-bit indices");
+    return TOO_LARGE("the boundary of the mesh is too large for 32-bit indices");
   TRY(NEW(pool, *spots, total));
   *count = 0;
   for (Index cell = 0; cell < mesh->cells; cell++)

@@ -23,16 +23,16 @@ Status coefficients_check(Equation *e, const Linear *linear, const Peak *peak, E
   if (!linear->must_be_elliptic)
     return NVFEM_OK;
   if (e->degenerate ? peak[INDEFINITE].value > 0 : peak[INDEFINITE].value >= 0)
-    return BAD_INPUT("%s: the coefficient is not elliptic at %s: A is not %sdefinite there%s",
-                     e->file, point_text(e->dim, peak[INDEFINITE].x, here),
-                     e->degenerate ? "semi" : "",
-                     peak[INDEFINITE].value <= 2 * MINOR_SLACK && !e->degenerate
-                         ? ". It is semidefinite, which `degenerate = yes` allows"
-                         : "");
+    return NOT_ELLIPTIC("%s: the coefficient is not elliptic at %s: A is not %sdefinite there%s",
+                        e->file, point_text(e->dim, peak[INDEFINITE].x, here),
+                        e->degenerate ? "semi" : "",
+                        peak[INDEFINITE].value <= 2 * MINOR_SLACK && !e->degenerate
+                            ? ". It is semidefinite, which `degenerate = yes` allows"
+                            : "");
   if (both_signs)
-    return BAD_INPUT("%s: the coefficient is not elliptic: A is positive at %s and negative at %s",
-                     e->file, point_text(e->dim, peak[TRACE].x, here),
-                     point_text(e->dim, peak[MINUS_TRACE].x, there));
+    return NOT_ELLIPTIC(
+        "%s: the coefficient is not elliptic: A is positive at %s and negative at %s", e->file,
+        point_text(e->dim, peak[TRACE].x, here), point_text(e->dim, peak[MINUS_TRACE].x, there));
   return NVFEM_OK;
 }
 
@@ -70,6 +70,8 @@ Status coefficients_field(Pool *pool, Equation *e, const Linear *linear, Field *
   *field = (Field){.file = e->file,
                    .name = {OPERATOR_NAMES, "A / trace A", "trace A", "trace A", "A / trace A"},
                    .watched = ~0U << INDEFINITE};
+  if (linear->f_name)
+    field->name[OUT_F] = linear->f_name;
   return program_compile(pool, g, output, OUTPUTS, &field->program, error);
 }
 

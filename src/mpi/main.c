@@ -108,7 +108,7 @@ static Status run(CommandLine ours, Error *error) {
 }
 
 int main(int argc, char **argv) {
-  Error error = {{0}};
+  Error error = {0};
   char *our_words[argc + 1], *petsc_words[argc + 1];
   CommandLine ours = {.word = our_words}, petscs = {.word = petsc_words};
   if (!getenv("OMP_NUM_THREADS")) /* the other cores are for the other processes */

@@ -24,14 +24,14 @@ Status parts_check_size(const Equation *e, const Plan *plan, double cells, Error
     return NOT_APPLICABLE("%s: nvfem-mpi does not solve problems in 1-D; use nvfem", e->file);
   snprintf(what, sizeof what, "a problem of %.3g unknowns", whole.dofs);
   if (fmax(whole.dofs, cells) > 0.9 * INDEX_MAX)
-    return BAD_INPUT("%s in %.3g cells is too large: the limit is %.2g of either", what, cells,
+    return TOO_LARGE("%s in %.3g cells is too large: the limit is %.2g of either", what, cells,
                      0.9 * INDEX_MAX);
   /* The longest of PETSc's vectors has all entries of the Hessian. */
   if (whole.dofs * pair_count(e->dim) > 0.9 * (double)PETSC_MAX_INT)
-    return BAD_INPUT("%s is too large for the %d-bit indices of this PETSc", what,
+    return TOO_LARGE("%s is too large for the %d-bit indices of this PETSc", what,
                      8 * (int)sizeof(PetscInt));
   if (part.longest > 0.9 * INDEX_MAX)
-    return BAD_INPUT("%s is too large for the 32-bit indices within a process: use at least %.0f "
+    return TOO_LARGE("%s is too large for the 32-bit indices within a process: use at least %.0f "
                      "processes",
                      what, ceil(whole.longest / (0.9 * INDEX_MAX)));
   const int processes = processes_on_this_machine();

@@ -159,7 +159,7 @@ void world_start(int argc, char **argv, Error *error) {
 /* Some objects are destroyed by all processes together. One that is out of memory is alone, and so
  * leaves its objects to the end of the run. */
 static void destroy(void *object) {
-  if (!error_is_out_of_memory(run_error))
+  if (run_error->cause != CAUSE_NO_MEMORY)
     PetscObjectDestroy((PetscObject *)&object);
 }
 

@@ -47,7 +47,9 @@ Linear branch_correction(Equation *e) {
   const Formula minus_lambda =
       graph_apply1(g, OP_NEG, least_shift(e, e->branch.side, e->branch.sign));
   const Formula factor = graph_divide(g, ONE, trace_of(g, e->newton.a, e->dim));
-  Linear step = {.f = minus_lambda, .unknown = THE_CORRECTION};
+  Linear step = {.f = minus_lambda,
+                 .f_name = "no elliptic Hessian solves the equation: the shift to one",
+                 .unknown = THE_CORRECTION};
   for (int k = 0; k < pair_count(e->dim); k++)
     step.a[k] = shifted(e, graph_multiply(g, factor, e->newton.a[k]), minus_lambda);
   for (int a = 0; a < e->dim; a++)

@@ -20,6 +20,7 @@ typedef struct {
   bool must_be_elliptic;
   bool is_weighted; /* the equation is multiplied by gamma = trace A / |A|^2 as it is assembled */
   Unknown unknown;
+  const char *f_name; /* what a message calls f if it is not finite, or NULL for "f" */
 } Linear;
 
 /* Whether the equation has a term b . Du. */

@@ -45,11 +45,12 @@ static Status residual_norm(const Task *task, const Linear *correction, double *
   const Discretisation *d = task->d;
   const Solution *s = task->solution;
   const State state = {.u = s->u, .hessian = s->hessian};
+  const Linear right_side = {.f = correction->f, .f_name = correction->f_name};
   Forms forms = {0};
   TRY(NEW(&work, forms.f, d->space.dofs));
   TRY(newton_update_hessian(task, error));
-  TRY(blame_iterate(coefficients_assemble(task->equation, &(Linear){.f = correction->f}, &d->space,
-                                          state, d->quadrature, &forms, error),
+  TRY(blame_iterate(coefficients_assemble(task->equation, &right_side, &d->space, state,
+                                          d->quadrature, &forms, error),
                     task, error));
   TRY(blame_iterate(
       boundary_assemble(task->equation, correction, &d->space, state, d->quadrature, &forms, error),

@@ -91,7 +91,7 @@ Status judge_step(const Task *task, const double *step, History *steps, bool *do
 
 Status give_up(const Task *task, const char *iteration, const char *quantity,
                const History *history, Error *error) {
-  if (error_is_out_of_memory(error))
+  if (error->cause == CAUSE_NO_MEMORY)
     return NVFEM_BAD_INPUT;
   error_set(error, "%s: %s did not converge: %s\n  %s:", task->equation->file, iteration,
             error->message, quantity);
@@ -103,7 +103,7 @@ Status give_up(const Task *task, const char *iteration, const char *quantity,
 }
 
 Status unless_recoverable(Status status, const Error *error) {
-  return status != NVFEM_OK && error_is_out_of_memory(error) ? status : NVFEM_OK;
+  return status != NVFEM_OK && error->cause == CAUSE_NO_MEMORY ? status : NVFEM_OK;
 }
 
 bool may_try_again(const Task *task, Status status) {
@@ -112,8 +112,8 @@ bool may_try_again(const Task *task, Status status) {
 }
 
 Status blame_iterate(Status status, const Task *task, Error *error) {
-  if (status != NVFEM_BAD_INPUT || error_is_out_of_memory(error) ||
-      strstr(error->message, "too large"))
+  if (status != NVFEM_BAD_INPUT || error->cause == CAUSE_NO_MEMORY ||
+      error->cause == CAUSE_TOO_LARGE)
     return status;
   const char *file = task->equation->file, *cause = error->message;
   if (text_starts_with(cause, file))

@@ -99,7 +99,7 @@ static Status finish_as_stated(const Task *task, Error *error) {
 static Status try_shifted(const Task *task, History *residuals, Error *error) {
   trace_line(task->plan->trace, " Newton's method on the shifted form");
   const Linear shifted = branch_correction(task->equation);
-  TRY(explain_missing_shift(newton_run(task, &shifted, PATIENT, residuals, error), error));
+  TRY(newton_run(task, &shifted, PATIENT, residuals, error));
   return finish_as_stated(task, error);
 }
 

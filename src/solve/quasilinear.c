@@ -4,7 +4,6 @@
 
 #include "fem/nodal.h"
 #include "linalg/vector.h"
-#include <string.h>
 
 /* The starts that are tried in turn, where the problem has no `initial`. */
 typedef enum {
@@ -51,7 +50,7 @@ static Status find_start(const Task *task, StartKind *kind, Error *error) {
     trace_line(task->plan->trace, " that start is of no use: %s", error->message);
   }
   TRY(check_data(task, &task->equation->frozen, error));
-  return strstr(error->message, "not elliptic") ? status : blame_iterate(status, task, error);
+  return error->cause == CAUSE_NOT_ELLIPTIC ? status : blame_iterate(status, task, error);
 }
 
 /* Newton's method from the task's solution, and continuation from there if that fails. */

@@ -5,7 +5,6 @@
 #include "linalg/vector.h"
 #include "problem/branch.h"
 #include "solve/newton.h"
-#include <string.h>
 
 /* A root is on the branch if its distance from it, as a root mean square, is at most this many
  * times the low estimate of the discretisation error. On random convex solutions, nearly all right
@@ -36,7 +35,7 @@ Status check_branch(const Task *task, Error *error) {
     return FAILED("it found a root at which the equation is not elliptic");
   const Linear way_back = branch_return(e);
   double distance;
-  TRY(explain_missing_shift(newton_step_size(task, &way_back, &distance, error), error));
+  TRY(newton_step_size(task, &way_back, &distance, error));
   return check_distance(task, distance, error);
 }
 
@@ -48,13 +47,4 @@ Status check_near(const Task *task, const Solution *guide, Error *error) {
   space_interpolate(&guide->space, guide->u, 1, &s->space, difference);
   vector_update(s->space.dofs, -1, s->u, 1, difference);
   return check_distance(task, nodal_rms(&s->space, difference), error);
-}
-
-Status explain_missing_shift(Status status, Error *error) {
-  static const char symptom[] = "f is not finite at ";
-  const char *found = status == NVFEM_FAILED ? strstr(error->message, symptom) : NULL;
-  if (!found)
-    return status;
-  return FAILED("at an iterate, no elliptic Hessian solves the equation at %s",
-                found + strlen(symptom));
 }

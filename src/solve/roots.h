@@ -11,7 +11,3 @@ Status check_branch(const Task *task, Error *error);
 /* Fails if the task's solution is farther from `guide`, which is on the elliptic branch, than its
  * discretisation error explains. */
 Status check_near(const Task *task, const Solution *guide, Error *error);
-
-/* Passes on the status of work with the shifted form. Its right-hand side is NaN where no shift
- * solves the equation, and a failure for that reason gets a message that says so. */
-Status explain_missing_shift(Status status, Error *error);

@@ -116,7 +116,7 @@ Status study_check_size(const Equation *e, const Plan *plan, double cells, Error
   char what[80];
   snprintf(what, sizeof what, "a problem of %.3g unknowns", need.dofs);
   if (need.longest > 0.9 * INDEX_MAX)
-    return BAD_INPUT("%s is too large for 32-bit indices", what);
+    return TOO_LARGE("%s is too large for 32-bit indices", what);
   return memory_check(need.bytes, what, error);
 }
 

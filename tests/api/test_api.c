@@ -17,13 +17,13 @@ static void destroy_result(void *result) {
 }
 
 static Status load(Pool *pool, const char *name, nvfem_problem **problem, Error *error) {
-  TRY(nvfem_problem_load(name, problem, error));
+  TRY(nvfem_problem_load(name, problem, PUBLIC_ERROR));
   return pool_defer(pool, destroy_problem, *problem, error);
 }
 
 static Status solve(Pool *pool, const nvfem_problem *problem, nvfem_options options,
                     nvfem_result **result, Error *error) {
-  TRY(nvfem_solve(problem, &options, result, error));
+  TRY(nvfem_solve(problem, &options, result, PUBLIC_ERROR));
   return pool_defer(pool, destroy_result, *result, error);
 }
 
@@ -34,16 +34,17 @@ TEST(null_arguments_and_bad_indices_are_refused) {
   double x[3];
   OK(load(pool, "test1", &problem, error));
   OK(solve(pool, problem, (nvfem_options){.n = 2}, &result, error));
-  REFUSED(nvfem_problem_load(NULL, &other, error), NVFEM_BAD_INPUT, "nvfem_problem_load: an arg");
-  REFUSED(nvfem_problem_load("test1", NULL, error), NVFEM_BAD_INPUT, "NULL");
-  REFUSED(nvfem_problem_parse(NULL, "f = 1", &other, error), NVFEM_BAD_INPUT, "NULL");
-  REFUSED(nvfem_problem_parse("p", NULL, &other, error), NVFEM_BAD_INPUT, "NULL");
-  REFUSED(nvfem_problem_set(NULL, "f=1", error), NVFEM_BAD_INPUT, "NULL");
-  REFUSED(nvfem_problem_set(problem, NULL, error), NVFEM_BAD_INPUT, "NULL");
-  REFUSED(nvfem_solve(NULL, NULL, &none, error), NVFEM_BAD_INPUT, "NULL");
-  REFUSED(nvfem_solve(problem, NULL, NULL, error), NVFEM_BAD_INPUT, "NULL");
-  REFUSED(nvfem_result_write_csv(NULL, "u.csv", error), NVFEM_BAD_INPUT, "NULL");
-  REFUSED(nvfem_result_write_vtu(result, NULL, error), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_problem_load(NULL, &other, PUBLIC_ERROR), NVFEM_BAD_INPUT,
+          "nvfem_problem_load: an arg");
+  REFUSED(nvfem_problem_load("test1", NULL, PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_problem_parse(NULL, "f = 1", &other, PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_problem_parse("p", NULL, &other, PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_problem_set(NULL, "f=1", PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_problem_set(problem, NULL, PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_solve(NULL, NULL, &none, PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_solve(problem, NULL, NULL, PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_result_write_csv(NULL, "u.csv", PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
+  REFUSED(nvfem_result_write_vtu(result, NULL, PUBLIC_ERROR), NVFEM_BAD_INPUT, "NULL");
   CU_ASSERT(!other && !none);
   CU_ASSERT(nvfem_problem_load("no such problem", &other, NULL) == NVFEM_BAD_INPUT);
   CU_ASSERT(nvfem_solve(problem, &(nvfem_options){.degree = 9}, &none, NULL) == NVFEM_BAD_INPUT);
@@ -62,10 +63,10 @@ TEST(settings_add_up_and_a_bad_one_changes_nothing) {
   nvfem_problem *problem;
   nvfem_result *result;
   OK(load(pool, "test2", &problem, error));
-  OK(nvfem_problem_set(problem, "exact=K", error));
+  OK(nvfem_problem_set(problem, "exact=K", PUBLIC_ERROR));
   for (int k = 0; k < 3; k++) {
-    OK(nvfem_problem_set(problem, k == 1 ? "K=7" : "k = 3", error));
-    REFUSED(nvfem_problem_set(problem, "K=1 +", error), NVFEM_BAD_INPUT, "setting 'K=1 +'");
+    OK(nvfem_problem_set(problem, k == 1 ? "K=7" : "k = 3", PUBLIC_ERROR));
+    REFUSED(nvfem_problem_set(problem, "K=1 +", PUBLIC_ERROR), NVFEM_BAD_INPUT, "setting 'K=1 +'");
     OK(solve(pool, problem, (nvfem_options){.n = 2}, &result, error));
     CLOSE(nvfem_result_level(result, 0)->u_max, k == 1 ? 7 : 3, 0);
   }
@@ -110,7 +111,7 @@ typedef struct {
 static void *run_job(void *argument) {
   Job *job = argument;
   nvfem_result *result;
-  Error error;
+  nvfem_error error;
   const Status status = nvfem_solve(job->problem, &job->options, &result, &error);
   job->l2_error = status == NVFEM_OK ? nvfem_result_level(result, 0)->l2_error : NAN;
   nvfem_result_destroy(result);

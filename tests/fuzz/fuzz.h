@@ -14,7 +14,7 @@ static inline void require(bool condition) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   SCOPED Pool pool = {0};
-  Error error = {""};
+  Error error = {0};
   char *copy = pool_allocate(&pool, size + 1, 1, &error);
   require(copy);
   memcpy(copy, data, size);

@@ -8,8 +8,8 @@ static Status l2_error_of(const char *folder, const char *name, double *l2_error
   nvfem_problem *problem;
   nvfem_result *result;
   snprintf(path, sizeof path, "tests/problem/files/%s/%s.nvf", folder, name);
-  TRY(nvfem_problem_load(path, &problem, error));
-  const Status status = nvfem_solve(problem, &(nvfem_options){.n = 8}, &result, error);
+  TRY(nvfem_problem_load(path, &problem, PUBLIC_ERROR));
+  const Status status = nvfem_solve(problem, &(nvfem_options){.n = 8}, &result, PUBLIC_ERROR);
   nvfem_problem_destroy(problem);
   TRY(status);
   *l2_error = nvfem_result_level(result, 0)->l2_error;

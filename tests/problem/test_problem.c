@@ -10,7 +10,7 @@ static void destroy(void *problem) {
 }
 
 static Status parse(Pool *pool, const char *text, Problem **p, Error *error) {
-  TRY(nvfem_problem_parse("p.nvf", text, p, error));
+  TRY(nvfem_problem_parse("p.nvf", text, p, PUBLIC_ERROR));
   return pool_defer(pool, destroy, *p, error);
 }
 
@@ -60,7 +60,7 @@ TEST(an_entry_may_be_stated_on_either_side_or_both) {
 
 TEST(a_mesh_is_relative_to_the_file) {
   Problem *p;
-  OK(nvfem_problem_parse("cases/p.nvf", "mesh = \"My Part.msh\" # quoted", &p, error));
+  OK(nvfem_problem_parse("cases/p.nvf", "mesh = \"My Part.msh\" # quoted", &p, PUBLIC_ERROR));
   CU_ASSERT_STRING_EQUAL(p->mesh, "cases/My Part.msh");
   nvfem_problem_destroy(p);
 }
