@@ -97,15 +97,14 @@ KERNEL static void fill_gradient(const Batch *b, const Lanes *nodal) {
       }
 }
 
-/* Sets a label's variable to labels[stride cell], at all points of each cell. */
-static void fill_label(const Batch *b, int which, const Index *labels, int stride) {
+/* Sets a variable to one value at all points of the cell in a lane. */
+static void fill_lane(const Batch *b, int which, int lane, double value) {
   for (int q = 0; q < b->element->points; q++)
-    for (int l = 0; l < LANES; l++)
-      input(b, which)[q][l] = labels[b->cell[l] * stride];
+    input(b, which)[q][lane] = value;
 }
 
-/* Fills in the variables that say where the points are: x, the normal and the labels. If the
- * geometry varies, x is there already. */
+/* Fills in the variables that say where the points are: x, the normal, and the labels and
+ * size of the cell. If the geometry varies, x is there already. */
 static void fill_place(const Batch *b, Lanes vertex[3][4]) {
   const Element *e = b->element;
   const Mesh *mesh = b->space->mesh;
@@ -119,9 +118,14 @@ static void fill_place(const Batch *b, Lanes vertex[3][4]) {
       for (int q = 0; q < e->points; q++)
         memcpy(input(b, VAR_NORMAL + a)[q], b->metric[q].normal[a], sizeof(Lanes));
   if (used >> VAR_CELL_LABEL & 1)
-    fill_label(b, VAR_CELL_LABEL, mesh->cell_label, 1);
+    for (int l = 0; l < LANES; l++)
+      fill_lane(b, VAR_CELL_LABEL, l, mesh->cell_label[b->cell[l]]);
   if (used >> VAR_FACET_LABEL & 1)
-    fill_label(b, VAR_FACET_LABEL, mesh->facet_label + b->facet, e->dim + 1);
+    for (int l = 0; l < LANES; l++)
+      fill_lane(b, VAR_FACET_LABEL, l, mesh->facet_label[b->cell[l] * (e->dim + 1) + b->facet]);
+  if (used >> VAR_CELL_SIZE & 1)
+    for (int l = 0; l < LANES; l++)
+      fill_lane(b, VAR_CELL_SIZE, l, mesh_diameter(mesh, b->cell[l], WHOLE_CELL));
 }
 
 static void fill_hessian(const Batch *b, State state, Lanes *nodal) {
@@ -145,6 +149,9 @@ static void evaluate(const Batch *b, State state, Lanes vertex[3][4]) {
     fill_gradient(b, (const Lanes *)nodal);
   if (used & USES_HESSIAN)
     fill_hessian(b, state, nodal);
+  if (used >> VAR_F_SHIFT & 1)
+    for (int l = 0; l < LANES; l++)
+      fill_lane(b, VAR_F_SHIFT, l, state.f_shift);
   registers_run(&b->registers);
 }
 

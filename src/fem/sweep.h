@@ -12,11 +12,12 @@ typedef double Lanes[LANES];
 /* Half of the lanes, as a vector that may be loaded from any array of doubles. */
 typedef double HalfLanes __attribute__((vector_size(sizeof(Lanes) / 2), aligned(8), may_alias));
 
-/* What formulas mean by u, its gradient and its Hessian. */
+/* What formulas mean by u, its gradient, its Hessian and VAR_F_SHIFT. */
 typedef struct {
   const double *u; /* dofs */
   const double
       *hessian; /* dofs x pairs, or NULL for the second derivatives of u within each cell */
+  double f_shift;
 } State;
 
 /* A compiled list of formulas, which must be finite. */

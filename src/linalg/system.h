@@ -45,7 +45,7 @@ typedef struct {
   /* rows: the sum of each row of P, which a constant u picks out. It is assembled by itself, since
    * the stored entries sum to it only up to their rounding. The rows of C_k sum to zero. */
   double *row_sum;
-  double *row_weight;   /* rows: the factor that each row was scaled by, or NULL if none needs it */
+  double *border;       /* rows: the column of a further unknown, scaled like f; or NULL */
   const Tested *tested; /* or NULL */
   FourthOrder fourth_order;
   Kept *kept; /* what the systems of one iteration share, or NULL */

@@ -113,6 +113,18 @@ Status boundary_assemble(Equation *e, const Linear *linear, const Space *space, 
   return assemble_term(e, term, space, state, quadrature, &first_order, error);
 }
 
+Status boundary_border(Pool *pool, Equation *e, const Linear *linear, const Space *space,
+                       State state, int quadrature, double **border, Error *error) {
+  SCOPED Pool work = {0};
+  if (!space->is_all_natural)
+    return NVFEM_OK;
+  const Formula output[OPERATOR_OUTPUTS] = {[OUT_F] = shift_factor(linear)};
+  Field field = {.file = e->file, .name = {[OUT_F] = "the factor of f"}};
+  TRY(NEW(pool, *border, space->dofs));
+  TRY(program_compile(&work, &e->graph, output, OPERATOR_OUTPUTS, &field.program, error));
+  return forms_assemble(space, &field, state, quadrature, &(Forms){.f = *border}, NULL, error);
+}
+
 Status boundary_join_hessian(Equation *e, const Space *space, int quadrature,
                              const HessianMatrices *h, Error *error) {
   for (int k = 0; k < pair_count(e->dim); k++) {

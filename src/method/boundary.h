@@ -17,6 +17,10 @@ Status boundary_space(Pool *pool, const Mesh *mesh, int degree, Equation *equati
 Status boundary_assemble(Equation *equation, const Linear *linear, const Space *space, State state,
                          int quadrature, const Forms *forms, Error *error);
 
+/* If no node is fixed, sets *border to the vector m of solve/floating.h, in `pool`. */
+Status boundary_border(Pool *pool, Equation *equation, const Linear *linear, const Space *space,
+                       State state, int quadrature, double **border, Error *error);
+
 /* These two are for a condition that is in the Hessian. The first adds its derivative to all the
  * C_k of `h`. The second takes those matrices, and sets `values` to the Hessian of u. */
 Status boundary_join_hessian(Equation *equation, const Space *space, int quadrature,

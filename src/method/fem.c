@@ -20,6 +20,7 @@ static Linear times_diffusivity(Equation *equation, const Linear *linear) {
     weak.b[a] = graph_multiply(g, k, linear->b[a]);
   weak.c = graph_multiply(g, k, linear->c);
   weak.f = graph_multiply(g, k, linear->f);
+  weak.per_shift = k;
   return weak;
 }
 
@@ -61,7 +62,6 @@ Status assemble_fem(Pool *pool, Discretisation *d, Equation *equation, const Lin
                      .fixed = space->fixed,
                      .f = forms.f,
                      .row_sum = forms.row_sum};
-  if (space->is_all_natural)
-    TRY(NEW(pool, system->row_weight, space->dofs));
+  TRY(boundary_border(pool, equation, &weak, space, state, d->quadrature, &system->border, error));
   return system_normalise(system, error);
 }

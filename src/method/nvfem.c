@@ -239,8 +239,7 @@ static Status assemble_symmetric(Pool *pool, Discretisation *d, Equation *equati
   TRY(save_lower(&work, &d->space, linear, &b, error));
   TRY(start_system(pool, d, &b, s, error));
   s->split = split;
-  if (d->space.is_all_natural)
-    TRY(NEW(pool, s->row_weight, d->space.dofs));
+  TRY(boundary_border(pool, equation, linear, &d->space, state, d->quadrature, &s->border, error));
   if (lumped)
     TRY(lump(pool, &s->mass, error));
   for (int k = 0; k < b.pairs; k++)

@@ -12,8 +12,8 @@ static void scale_row(const System *s, Index i, double weight) {
   }
   s->f[i] *= weight;
   s->row_sum[i] *= weight;
-  if (s->row_weight)
-    s->row_weight[i] = weight;
+  if (s->border)
+    s->border[i] *= weight;
 }
 
 static void make_identity_row(const System *s, Index i) {

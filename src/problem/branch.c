@@ -55,6 +55,7 @@ Linear branch_correction(Equation *e) {
   for (int a = 0; a < e->dim; a++)
     step.b[a] = shifted(e, graph_multiply(g, factor, e->newton.b[a]), minus_lambda);
   step.c = shifted(e, graph_multiply(g, factor, e->newton.c), minus_lambda);
+  step.per_shift = shifted(e, graph_multiply(g, factor, e->newton.per_shift), minus_lambda);
   step.cordes = cordes_of(g, step.a, e->dim);
   return step;
 }
@@ -161,66 +162,59 @@ static Status take_census(Equation *e, const SurveySites *sites, Census *census,
   return NVFEM_OK;
 }
 
-/* Counts the sites at which the formula `value` is finite, and at which it is negative. */
-static Status count_sites(Equation *e, const SurveySites *sites, Formula value, int *finite,
-                          int *negative, Error *error) {
-  SCOPED Pool work = {0};
-  Registers values;
-  TRY(sample(&work, e, sites, &value, 1, 1, &values, error));
-  *finite = *negative = 0;
-  for (int site = 0; site < SURVEY_POINTS; site++) {
-    *finite += isfinite(registers_output(&values, 0)[site]) != 0;
-    *negative += registers_output(&values, 0)[site] < 0;
-  }
-  return NVFEM_OK;
-}
+/* How well a branch suits the problem, judged by lambda at the sites. */
+typedef struct {
+  int roots;       /* the sites at which it is finite */
+  double distance; /* the sum of its sizes there */
+} Fit;
 
-/* Sets *side to -1 if the problem's `initial`, or without one its `exact`, has a negative Laplacian
- * at most sites, and else to 1. */
-static Status preferred_side(Equation *e, const SurveySites *sites, int *side, Error *error) {
-  Graph *g = &e->graph;
+/* Takes lambda at the problem's `initial`, or without one at its `exact`. It is 0 at a solution on
+ * the branch. A problem with neither has no distance, and its roots are sought from H = 0. */
+static Status fit_branch(Equation *e, const SurveySites *sites, int side, int sign, Fit *fit,
+                         Error *error) {
+  SCOPED Pool work = {0};
   const Formula meant = e->initial == ABSENT ? e->exact : e->initial;
-  Formula laplacian = ZERO;
-  int finite, negative;
-  for (int a = 0; a < e->dim; a++) {
-    const Formula slope = graph_derivative(g, meant == ABSENT ? ZERO : meant, VAR_X + a);
-    laplacian = graph_add(g, laplacian, graph_derivative(g, slope, VAR_X + a));
+  const Formula lambda = least_shift(e, side, sign);
+  const Formula output = meant == ABSENT ? lambda : at_exact(&e->graph, lambda, meant);
+  Registers values;
+  TRY(sample(&work, e, sites, &output, 1, 1, &values, error));
+  *fit = (Fit){0};
+  for (int site = 0; site < SURVEY_POINTS; site++) {
+    const double distance = fabs(registers_output(&values, 0)[site]);
+    fit->roots += isfinite(distance) != 0;
+    fit->distance += isfinite(distance) && meant != ABSENT ? distance : 0;
   }
-  TRY(count_sites(e, sites, laplacian, &finite, &negative, error));
-  *side = 2 * negative > finite ? -1 : 1;
   return NVFEM_OK;
 }
 
 Status branch_survey(Equation *e, const SurveySites *sites, Error *error) {
   Census census;
-  int preferred, most = 0;
   TRY(take_census(e, sites, &census, error));
   if (census.indefinite > 0 && census.positive + census.negative == 0)
     return BAD_INPUT(
         "%s: the operator is not elliptic: its derivative by the Hessian is indefinite "
         "at each of %d samples of x, u, Du and D^2u. Only elliptic equations are solved",
         e->file, census.indefinite);
-  TRY(preferred_side(e, sites, &preferred, error));
   const bool has_one_sign = census.indefinite == 0 && (!census.positive || !census.negative);
   Branch branch = {.is_known = true,
                    .everywhere = has_one_sign && census.contrary == 0,
                    .has_pole = has_one_sign && census.contrary > 0,
                    .sign = census.positive ? 1 : -1,
                    .diffusion = census.diffusion};
-  /* The branch is the first of those on which the equation has a root at the most sites. */
-  const int sides[] = {preferred, -preferred}, signs[] = {1, -1};
-  for (int i = 0; i < COUNT(sides); i++)
-    for (int j = 0; j < COUNT(signs); j++) {
-      if (most == SURVEY_POINTS || (signs[j] > 0 ? census.positive : census.negative) == 0)
+  /* Of the branches that have a root at the most sites, the nearest is taken, or else the first. */
+  Fit best = {0};
+  for (int side = 1; side >= -1; side -= 2)
+    for (int sign = 1; sign >= -1; sign -= 2) {
+      if ((sign > 0 ? census.positive : census.negative) == 0)
         continue;
-      int roots, negative;
-      const Formula lambda = at_zero_hessian(&e->graph, least_shift(e, sides[i], signs[j]));
-      TRY(count_sites(e, sites, lambda, &roots, &negative, error));
-      if (roots <= most)
+      Fit fit;
+      TRY(fit_branch(e, sites, side, sign, &fit, error));
+      const bool is_nearer = fit.distance < (1 - 1e-6) * best.distance;
+      if (fit.roots < best.roots || (fit.roots == best.roots && !is_nearer))
         continue;
-      most = roots;
-      branch.side = sides[i];
-      branch.sign = signs[j];
+      best = fit;
+      branch.side = side;
+      branch.sign = sign;
     }
   e->branch = branch;
   return NVFEM_OK;

@@ -19,8 +19,8 @@ typedef struct {
 } SurveySites;
 
 /* Sets equation->branch from samples of F' at the sites. Of a convex and a concave branch it takes
- * the convex one, unless the problem's `initial` or `exact` is concave. It refuses an operator that
- * is elliptic at no sample. */
+ * the convex one, unless the other is nearer to the Hessian of the problem's `initial` or `exact`.
+ * It refuses an operator that is elliptic at no sample. */
 Status branch_survey(Equation *equation, const SurveySites *sites, Error *error);
 
 /* The equation of Newton's correction for lambda(H) = 0, whose right-hand side is -lambda(H). That

@@ -1,6 +1,7 @@
 #include "problem/equation.h"
 
 #include "problem/group_names.h"
+#include "problem/natural.h"
 #include <math.h>
 
 /* A : D^2u + b . Du + c u, as a formula of u and its derivatives. */
@@ -28,7 +29,8 @@ Formula at_exact(Graph *g, Formula f, Formula exact) {
 Linear linearise(Graph *g, Formula residual, int dim) {
   Linear step = {.c = graph_derivative(g, residual, VAR_U),
                  .f = graph_apply1(g, OP_NEG, residual),
-                 .unknown = THE_CORRECTION};
+                 .unknown = THE_CORRECTION,
+                 .per_shift = graph_derivative(g, residual, VAR_F_SHIFT)};
   for (int a = 0; a < dim; a++)
     step.b[a] = graph_derivative(g, residual, VAR_GRADIENT + a);
   for (int k = 0; k < pair_count(dim); k++)
@@ -41,7 +43,8 @@ Linear linearise(Graph *g, Formula residual, int dim) {
 Linear for_new_iterate(Graph *g, const Linear *correction, int dim) {
   Linear tangent = *correction;
   tangent.unknown = THE_NEW_ITERATE;
-  tangent.f = graph_add(g, left_side(g, correction, dim), correction->f);
+  const Formula shifted = graph_multiply(g, correction->per_shift, graph_variable(g, VAR_F_SHIFT));
+  tangent.f = graph_add(g, graph_add(g, left_side(g, correction, dim), shifted), correction->f);
   return tangent;
 }
 
@@ -148,9 +151,11 @@ static void derive_formulas(const Problem *p, Equation *e) {
   if (p->g != ABSENT)
     e->g = p->g;
   e->residual = graph_subtract(g, left, e->frozen.f);
+  e->natural = complete_natural(g, p, dim);
+  if (e->natural.where != ABSENT && !has_zeroth_order_term(e))
+    e->residual = graph_add(g, e->residual, graph_variable(g, VAR_F_SHIFT));
   if (p->kind != LINEAR)
     e->newton = linearise(g, e->residual, dim);
-  e->natural = complete_natural(g, p, dim);
   e->natural_is_in_hessian = e->natural.where != ABSENT && !is_linear_in_hessian(e);
 }
 

@@ -20,8 +20,16 @@ typedef struct {
   bool must_be_elliptic;
   bool is_weighted; /* the equation is multiplied by gamma = trace A / |A|^2 as it is assembled */
   Unknown unknown;
+  /* The left side gains this times the constant of solve/floating.h, or in a correction times the
+   * change of that constant. ZERO stands for 1, with a constant that the formulas do not hold. */
+  Formula per_shift;
   const char *f_name; /* what a message calls f if it is not finite, or NULL for "f" */
 } Linear;
+
+/* Returns the factor of the constant that is taken from f. */
+static inline Formula shift_factor(const Linear *linear) {
+  return linear->per_shift == ZERO ? ONE : linear->per_shift;
+}
 
 /* Whether the equation has a term b . Du. */
 static inline bool has_drift(const Linear *linear) {
@@ -69,7 +77,7 @@ typedef struct {
   Formula g;
   Natural natural;                     /* with its defaults filled in */
   Formula exact, initial, diffusivity; /* or ABSENT */
-  Formula residual;                    /* the left-hand side minus f */
+  Formula residual;        /* the left-hand side minus f, plus VAR_F_SHIFT if u may float */
   Linear frozen;           /* the problem itself, or a step of the fixed point; not for NONLINEAR */
   Linear newton;           /* the equation of Newton's correction; not for LINEAR */
   Branch branch;           /* of an operator; not for the other kinds */

@@ -2,7 +2,6 @@
 #include "solve/newton.h"
 
 #include "fem/integrals.h"
-#include "linalg/vector.h"
 
 /* The linear solves after which no further stage begins. */
 enum { MAX_SOLVES = 30 };
@@ -26,8 +25,7 @@ static Status mean_diffusion(const Task *task, const Linear *linear, double *mea
   Integrals all;
   TRY(newton_update_hessian(task, error));
   TRY(program_compile(&work, g, outputs, COUNT(outputs), &field.program, error));
-  TRY(field_integrate(&s->space, &field, (State){.u = s->u, .hessian = s->hessian}, 2, &all,
-                      error));
+  TRY(field_integrate(&s->space, &field, state_of(s), 2, &all, error));
   *mean = all.sum[0] > 0 ? all.sum[0] / all.sum[1] / s->space.dim : 1;
   return NVFEM_OK;
 }
@@ -50,10 +48,10 @@ Status newton_continue(const Task *task, const Linear *correction, Formula lapla
   SCOPED Pool work = {0};
   Solution *s = task->solution;
   const int last_solve = s->steps + MAX_SOLVES;
-  double *reached, unit;
-  TRY(NEW(&work, reached, s->space.dofs));
+  Checkpoint reached = {0};
+  double unit;
   TRY(mean_diffusion(task, correction, &unit, error));
-  vector_copy(s->space.dofs, s->u, reached);
+  TRY(checkpoint_save(&work, s, &reached, error));
   double solved = INFINITY, viscosity = 1, cut = CUT;
   while (s->steps < last_solve && viscosity <= LARGEST && cut <= GENTLEST_CUT) {
     trace_line(task->plan->trace, " continuation: a viscosity of %.3g", viscosity);
@@ -67,9 +65,9 @@ Status newton_continue(const Task *task, const Linear *correction, Formula lapla
     if (status == NVFEM_OK) {
       solved = viscosity;
       cut = fmax(pow(cut, 1.5), CUT);
-      vector_copy(s->space.dofs, s->u, reached);
+      TRY(checkpoint_save(&work, s, &reached, error));
     } else {
-      vector_copy(s->space.dofs, reached, s->u);
+      checkpoint_restore(&reached, s);
       if (viscosity == 0)
         break;
       if (isfinite(solved))

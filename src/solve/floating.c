@@ -92,11 +92,6 @@ static double part_along(Index n, const double *m, const double *v) {
   return vector_dot(n, v, m) / norm / norm;
 }
 
-void floating_project(const Discretisation *d, double *residual) {
-  const Index n = d->space.dofs;
-  vector_update(n, -part_along(n, d->volume, residual), d->volume, 1, residual);
-}
-
 /* Returns the mean that the unknown of a linear step must have. */
 static double wanted_mean(const Task *task, Unknown unknown) {
   if (unknown == AN_EIGENFUNCTION)
@@ -209,7 +204,7 @@ static Status solve_for_v(const Border *b, const Goal *goal, double *v, Progress
   return system_solve(b->tied, d->solver, d->hierarchy, goal, v, progress, error);
 }
 
-Status floating_solve(const Task *task, Unknown unknown, const System *s, const Goal *goal,
+Status floating_solve(const Task *task, const Linear *linear, const System *s, const Goal *goal,
                       double *u, Progress *progress, Error *error) {
   SCOPED Pool work = {0};
   const Discretisation *d = task->d;
@@ -221,21 +216,20 @@ Status floating_solve(const Task *task, Unknown unknown, const System *s, const 
     solution->shift = 0;
     return system_solve(s, d->solver, d->hierarchy, goal, u, progress, error);
   }
-  const double mean = wanted_mean(task, unknown);
-  Border b = {.task = task, .tied = s, .node = central_node(&d->space)};
+  const double mean = wanted_mean(task, linear->unknown);
+  Border b = {.task = task, .tied = s, .m = s->border, .node = central_node(&d->space)};
   double *sums;
   TRY(NEW(&work, sums, n));
-  TRY(NEW(&work, b.m, n));
   TRY(NEW(&work, b.z, n));
   TRY(NEW(&work, b.y, n));
   vector_copy(n, s->row_sum, sums);
-  for (Index i = 0; i < n; i++)
-    b.m[i] = s->row_weight[i] * d->volume[i];
   /* An iteration finds only the change of the shift, so that its small steps are accurate. It
    * starts from the last shift or, in Newton's method, from the one that the residual shows. */
-  if (unknown == THE_CORRECTION)
-    solution->shift = part_along(n, b.m, s->f);
-  vector_update(n, -solution->shift, b.m, 1, s->f);
+  const double before = solution->shift;
+  const bool is_correction = linear->unknown == THE_CORRECTION;
+  const double guess = is_correction ? part_along(n, b.m, s->f) : before;
+  solution->shift = is_correction && linear->per_shift != ZERO ? before + guess : guess;
+  vector_update(n, -guess, b.m, 1, s->f);
   tie_node(s, b.node);
   TRY(solve_for_v(&b, goal, u, progress, error));
   const double allowed_in_v = allowed_by(goal, n, u);
@@ -243,8 +237,14 @@ Status floating_solve(const Task *task, Unknown unknown, const System *s, const 
   TRY(combine(&b, mean, u, progress, error));
   /* Data that are far from compatible give v a peak at the tied node, and so a looser goal than u
    * has. The shifted data do not. */
-  if (!goal->tolerance || allowed_in_v <= 2 * allowed_by(goal, n, u))
-    return NVFEM_OK;
-  TRY(solve_for_v(&b, goal, u, progress, error));
-  return combine(&b, mean, u, progress, error);
+  if (goal->tolerance && allowed_in_v > 2 * allowed_by(goal, n, u)) {
+    TRY(solve_for_v(&b, goal, u, progress, error));
+    TRY(combine(&b, mean, u, progress, error));
+  }
+  const Interval response = vector_range(n, b.z);
+  const bool is_nonlinear_in_shift =
+      graph_uses(&task->equation->graph, linear->per_shift) >> VAR_F_SHIFT & 1;
+  solution->shift_step =
+      is_nonlinear_in_shift ? fabs(solution->shift - before) * (response.high - response.low) : 0;
+  return NVFEM_OK;
 }

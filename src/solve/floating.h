@@ -5,7 +5,8 @@
  *   S u + shift m = f,   the mean of u is given,   where m_i = (1, phi_i).
  *
  * That is the problem with f - shift in the place of f, and the shift measures how far the data
- * are from compatible. The mean is that of `exact`, or else 0. */
+ * are from compatible. Where the equation has been rewritten, its `per_shift` takes the place of
+ * the 1 in m. The mean is that of `exact`, or else 0. */
 #pragma once
 
 #include "solve/linear.h"
@@ -24,8 +25,5 @@ Status floating_start(const Task *task, double *level, Error *error);
 /* Does the work of system_solve on such a space, and records the shift in the task's solution. It
  * changes the system. If the problem does not float but this linear step does, the step keeps the
  * mean of the iterate. */
-Status floating_solve(const Task *task, Unknown unknown, const System *system, const Goal *goal,
-                      double *u, Progress *progress, Error *error);
-
-/* Takes from a residual of a floating problem the multiple of m that a shift would remove. */
-void floating_project(const Discretisation *d, double *residual);
+Status floating_solve(const Task *task, const Linear *linear, const System *system,
+                      const Goal *goal, double *u, Progress *progress, Error *error);

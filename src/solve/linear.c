@@ -21,6 +21,7 @@ Status first_guess(const Task *task, Error *error) {
   const Space *space = &task->d->space;
   const Equation *e = task->equation;
   double *u = task->solution->u;
+  task->solution->shift = 0;
   if (e->kind != LINEAR && e->initial != ABSENT) {
     TRY(equation_interpolate(e, e->initial, "initial", space, NULL, u, error));
     return equation_interpolate(e, e->g, "g", space, space->fixed, u, error);
@@ -108,7 +109,7 @@ Status solve_linear(const Task *task, const Linear *linear, State state, Goal go
   goal.iterate = u == solution->u ? NULL : solution->u;
   goal.trace = task->plan->trace;
   if (d->space.is_all_natural)
-    TRY(floating_solve(task, linear->unknown, &system, &goal, u, &progress, error));
+    TRY(floating_solve(task, linear, &system, &goal, u, &progress, error));
   else
     TRY(system_solve(&system, d->solver, d->hierarchy, &goal, u, &progress, error));
   solution->iterations += progress.steps;

@@ -3,7 +3,6 @@
 #include "fem/nodal.h"
 #include "linalg/vector.h"
 #include "method/boundary.h"
-#include "solve/floating.h"
 #include <float.h>
 #include <math.h>
 
@@ -44,7 +43,7 @@ static Status residual_norm(const Task *task, const Linear *correction, double *
   SCOPED Pool work = {0};
   const Discretisation *d = task->d;
   const Solution *s = task->solution;
-  const State state = {.u = s->u, .hessian = s->hessian};
+  const State state = state_of(s);
   const Linear right_side = {.f = correction->f, .f_name = correction->f_name};
   Forms forms = {0};
   TRY(NEW(&work, forms.f, d->space.dofs));
@@ -55,8 +54,6 @@ static Status residual_norm(const Task *task, const Linear *correction, double *
   TRY(blame_iterate(
       boundary_assemble(task->equation, correction, &d->space, state, d->quadrature, &forms, error),
       task, error));
-  if (is_floating(task->equation, &d->space))
-    floating_project(d, forms.f);
   for (Index i = 0; i < d->space.dofs; i++)
     if (d->space.fixed[i])
       forms.f[i] = 0;
@@ -85,11 +82,11 @@ static double residual_to_beat(const History *residuals, Temper temper) {
   return bound;
 }
 
-/* The solution has taken the full step. Takes half of it back until the residual has fallen, and
- * adds the new residual to the history. */
+/* The solution has taken the full step, in u and in the shift. Takes half of it back until the
+ * residual has fallen, and adds the new residual to the history. */
 static Status damp(const Task *task, const Linear *correction, Temper temper, const double *step,
-                   History *residuals, Error *error) {
-  const Solution *s = task->solution;
+                   double shift_step, History *residuals, Error *error) {
+  Solution *s = task->solution;
   const double bound =
       is_hidden_by_rounding(s, step) ? INFINITY : residual_to_beat(residuals, temper);
   const int max_halvings = temper == HASTY ? 0 : MAX_HALVINGS;
@@ -104,6 +101,7 @@ static Status damp(const Task *task, const Linear *correction, Temper temper, co
       return NVFEM_OK;
     }
     vector_update(s->space.dofs, -share / 2, step, 1, s->u);
+    s->shift -= share / 2 * shift_step;
   }
   return FAILED("no damping of the step reduces the residual");
 }
@@ -118,7 +116,7 @@ static Status find_step(const Task *task, const Linear *correction, Temper tempe
   if (temper == ROUGH)
     goal.reduction = goal.foreseen = ROUGH_REDUCTION / 3;
   vector_fill(s->space.dofs, 0, step);
-  const State state = {.u = s->u, .hessian = s->hessian};
+  const State state = state_of(s);
   return blame_iterate(solve_linear(task, correction, state, goal, step, error), task, error);
 }
 
@@ -135,13 +133,14 @@ Status newton_run(const Task *task, const Linear *correction, Temper temper, His
   TRY(residual_norm(task, correction, &first, error));
   history_add(residuals, first);
   while (steps.count < limit) {
+    const double shift_before = s->shift;
     bool done;
     TRY(find_step(task, correction, temper, step, error));
     vector_update(s->space.dofs, 1, step, 1, s->u);
     TRY(judge_step(task, step, &steps, &done, error));
     if (done)
       return NVFEM_OK;
-    TRY(damp(task, correction, temper, step, residuals, error));
+    TRY(damp(task, correction, temper, step, s->shift - shift_before, residuals, error));
     const double latest = history_back(residuals, 0);
     if (temper == ROUGH && latest <= ROUGH_REDUCTION * first)
       return NVFEM_OK;
@@ -162,7 +161,7 @@ Status newton_start_from(const Task *task, const Linear *correction, const Solut
   TRY(start_from_coarse(task, coarse, error));
   space_interpolate(&coarse->space, coarse->hessian, pair_count(space->dim), space, s->hessian);
   const Linear tangent = for_new_iterate(&e->graph, correction, e->dim);
-  const State state = {.u = s->u, .hessian = s->hessian};
+  const State state = state_of(s);
   const Goal goal = step_goal(task, typical_error(space));
   return blame_iterate(solve_linear(task, &tangent, state, goal, s->u, error), task, error);
 }

@@ -67,7 +67,7 @@ static Status published_norm(const Task *task, const double *step, double *norm,
 
 Status judge_step(const Task *task, const double *step, History *steps, bool *done, Error *error) {
   Solution *s = task->solution;
-  const double size = nodal_largest(&s->space, step);
+  const double size = fmax(nodal_largest(&s->space, step), s->shift_step);
   history_add(steps, size);
   const double left = remaining_error(steps, task->plan->newton);
   const double allowed = allowed_error(task, s->u);

@@ -2,7 +2,6 @@
 #include "solve/newton.h"
 
 #include "fem/nodal.h"
-#include "linalg/vector.h"
 #include "problem/balance.h"
 #include "problem/bellman.h"
 #include "problem/branch.h"
@@ -76,22 +75,19 @@ static Status finish_as_stated(const Task *task, Error *error) {
   Solution *s = task->solution;
   Equation *e = task->equation;
   s->way = SHIFTED_FORM;
-  const Status elliptic =
-      check_coefficients(task, &e->newton, (State){.u = s->u, .hessian = s->hessian}, error);
+  const Status elliptic = check_coefficients(task, &e->newton, state_of(s), error);
   if (elliptic != NVFEM_OK || !e->ellipticity.definite || e->ellipticity.sign != e->branch.sign)
     return unless_recoverable(elliptic, error);
-  const Solution before = *s;
+  Checkpoint shifted = {0};
   History residuals;
-  double *kept;
-  TRY(NEW(&work, kept, s->space.dofs));
-  vector_copy(s->space.dofs, s->u, kept);
+  TRY(checkpoint_save(&work, s, &shifted, error));
   const Status status = try_as_stated(task, HASTY, &residuals, error);
   if (status == NVFEM_OK) {
     s->way = STATED_FORM;
     return NVFEM_OK;
   }
   TRY(unless_recoverable(status, error));
-  restore_solution(s, &before, kept);
+  checkpoint_restore(&shifted, s);
   return newton_update_hessian(task, error);
 }
 
@@ -188,18 +184,17 @@ static Status continue_as_stated(const Task *task, Formula laplacian, History *r
 static Status from_scratch(const Task *task, Formula laplacian, History *residuals, Error *error) {
   SCOPED Pool work = {0};
   Equation *e = task->equation;
-  const Solution *s = task->solution;
-  double *start;
-  TRY(NEW(&work, start, s->space.dofs));
+  Solution *s = task->solution;
+  Checkpoint start = {0};
   TRY(cold_start(task, laplacian, error));
-  vector_copy(s->space.dofs, s->u, start);
+  TRY(checkpoint_save(&work, s, &start, error));
   Status status = try_as_stated(task, first_temper(e), residuals, error);
   if (!may_try_again(task, status))
     return status;
   if (is_too_rough(task))
     return from_degree_two(task, residuals, error);
   if (e->branch.side) {
-    vector_copy(s->space.dofs, start, s->u);
+    checkpoint_restore(&start, s);
     status = try_shifted(task, residuals, error);
   }
   /* If the operator depends on u, the start may have strayed to where no shift solves it. */
@@ -209,7 +204,7 @@ static Status from_scratch(const Task *task, Formula laplacian, History *residua
   }
   if (task->frugal || !may_try_again(task, status))
     return status;
-  vector_copy(s->space.dofs, start, s->u);
+  checkpoint_restore(&start, s);
   if (!e->branch.side || residuals->count == 0)
     return continue_as_stated(task, laplacian, residuals, error);
   const Linear shifted = branch_correction(e);

@@ -57,15 +57,14 @@ static Status find_start(const Task *task, StartKind *kind, Error *error) {
 static Status newton_from_start(const Task *task, History *residuals, Error *error) {
   SCOPED Pool work = {0};
   Equation *e = task->equation;
-  const Solution *s = task->solution;
+  Solution *s = task->solution;
   const int sign = e->ellipticity.sign < 0 ? -1 : 1;
-  double *start;
-  TRY(NEW(&work, start, s->space.dofs));
-  vector_copy(s->space.dofs, s->u, start);
+  Checkpoint start = {0};
+  TRY(checkpoint_save(&work, s, &start, error));
   const Status status = newton_run(task, &e->newton, PATIENT, residuals, error);
   if (task->frugal || !may_try_again(task, status))
     return status;
-  vector_copy(s->space.dofs, start, s->u);
+  checkpoint_restore(&start, s);
   return newton_continue(task, &e->newton, ZERO, sign, residuals, error);
 }
 

@@ -45,8 +45,15 @@ typedef struct {
   double gain;     /* of the last linear solve, as in Progress */
   bool is_shifted; /* the last linear solve had its mean fixed, as solve/floating.h describes */
   double shift;    /* the constant that it took from f, or 0 */
+  /* If the equation is not linear in that constant: how far its last change alone would move u. */
+  double shift_step;
   double space_seconds, assembly_seconds, solver_seconds;
 } Solution;
+
+/* Returns what formulas mean by the solution. */
+static inline State state_of(const Solution *s) {
+  return (State){.u = s->u, .hessian = s->hessian, .f_shift = s->shift};
+}
 
 /* Builds the solution in `pool`, but for its matrices, which go in `matrices` and so can be freed
  * before the next mesh. `coarse` is the solution on the mesh that this one refines, or NULL.

@@ -56,7 +56,8 @@ bool is_warm(const Task *task, const Solution *coarse) {
 
 Status start_from_coarse(const Task *task, const Solution *coarse, Error *error) {
   const Equation *e = task->equation;
-  const Solution *s = task->solution;
+  Solution *s = task->solution;
+  s->shift = coarse->shift;
   space_interpolate(&coarse->space, coarse->u, 1, &s->space, s->u);
   return equation_interpolate(e, e->g, "g", &s->space, s->space.fixed, s->u, error);
 }
@@ -83,10 +84,20 @@ Status solve_coarser(Pool *pool, Task *task, const Solution **coarse, Error *err
   return NVFEM_OK;
 }
 
-void restore_solution(Solution *solution, const Solution *before, const double *u) {
-  const int steps = solution->steps, iterations = solution->iterations;
-  *solution = *before;
-  solution->steps = steps;
-  solution->iterations = iterations;
-  vector_copy(solution->space.dofs, u, solution->u);
+Status checkpoint_save(Pool *pool, const Solution *solution, Checkpoint *checkpoint, Error *error) {
+  if (!checkpoint->u)
+    TRY(NEW(pool, checkpoint->u, solution->space.dofs));
+  checkpoint->solution = *solution;
+  vector_copy(solution->space.dofs, solution->u, checkpoint->u);
+  return NVFEM_OK;
+}
+
+void checkpoint_restore(const Checkpoint *checkpoint, Solution *solution) {
+  const Solution now = *solution;
+  *solution = checkpoint->solution;
+  solution->steps = now.steps;
+  solution->iterations = now.iterations;
+  solution->assembly_seconds = now.assembly_seconds;
+  solution->solver_seconds = now.solver_seconds;
+  vector_copy(solution->space.dofs, checkpoint->u, solution->u);
 }

@@ -33,5 +33,14 @@ const Mesh *useful_coarse_mesh(const Mesh *mesh);
  * it is small. */
 Status solve_coarser(Pool *pool, Task *task, const Solution **coarse, Error *error);
 
-/* Puts the solution back to `before`, whose values were kept in `u`. The work since then counts. */
-void restore_solution(Solution *solution, const Solution *before, const double *u);
+/* A copy of an iterate, to go back to. */
+typedef struct {
+  Solution solution;
+  double *u; /* dofs */
+} Checkpoint;
+
+/* Copies the solution into a checkpoint. One that is all zero first gets its memory from `pool`. */
+Status checkpoint_save(Pool *pool, const Solution *solution, Checkpoint *checkpoint, Error *error);
+
+/* Puts the solution back, but for its Hessian. The work since the checkpoint still counts. */
+void checkpoint_restore(const Checkpoint *checkpoint, Solution *solution);

@@ -30,7 +30,7 @@ static Status residual_field(Pool *pool, Equation *e, const Solution *s, Field *
   const int pairs = pair_count(e->dim);
   Formula output[FACTOR + MAX_PAIRS] = {ZERO};
   Formula rest = graph_subtract(g, graph_multiply(g, linear.c, graph_variable(g, VAR_U)), linear.f);
-  rest = graph_add(g, rest, graph_constant(g, s->shift));
+  rest = graph_add(g, rest, graph_scale(g, s->shift, shift_factor(&linear)));
   for (int a = 0; a < e->dim; a++)
     rest = graph_add(g, rest, graph_multiply(g, linear.b[a], graph_variable(g, VAR_GRADIENT + a)));
   *field = (Field){.file = e->file, .name = {[REST] = "the residual"}};
@@ -93,7 +93,7 @@ static Status measure_residual(Equation *e, const Plan *plan, const Solution *s,
   const Sweep sweep = {.space = space,
                        .element = &element,
                        .field = &field,
-                       .state = {.u = s->u, .hessian = hessian},
+                       .state = {.u = s->u, .hessian = hessian, .f_shift = s->shift},
                        .visit = integrate_residual,
                        .context = &residual,
                        .scratch = broken_scratch(&element)};

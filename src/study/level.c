@@ -61,7 +61,8 @@ static Status measure_errors(Result *r, const nvfem_options *o, nvfem_level *lev
   double *u = r->solution.u, *hessian = NULL;
   if (o->hessian_error)
     TRY(solution_hessian(&work, &r->solution, &hessian, error));
-  TRY(errors_measure(space, (State){u, hessian}, &e->graph, e->exact, e->file, errors, error));
+  TRY(errors_measure(space, (State){.u = u, .hessian = hessian}, &e->graph, e->exact, e->file,
+                     errors, error));
   if (o->h2_error || (r->has_estimate && r->norm == H2))
     TRY(error_broken_h2(space, u, &e->graph, e->exact, e->file, &level->h2_error, error));
   return NVFEM_OK;

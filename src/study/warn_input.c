@@ -37,7 +37,7 @@ static Formula size_of_terms(Equation *e, double length) {
   Formula sum = graph_apply1(g, OP_ABS, e->frozen.f), slope = ZERO;
   for (int a = 0; a < e->dim; a++)
     slope = graph_add(g, slope, graph_apply1(g, OP_ABS, graph_variable(g, VAR_GRADIENT + a)));
-  for (int v = VAR_U; v < VARIABLES; v++) {
+  for (int v = VAR_U; v < VAR_DET; v++) {
     Formula size = graph_apply1(g, OP_ABS, graph_variable(g, v));
     if (v >= VAR_HESSIAN)
       size = graph_add(g, size, graph_scale(g, 1e-4 / length, slope));

@@ -19,7 +19,7 @@ static Status integrate_sizes(Result *r, bool on_facets, Formula *output, int co
   SCOPED Pool work = {0};
   Graph *g = &r->equation.graph;
   const Solution *s = &r->solution;
-  const State state = {.u = s->u, .hessian = s->hessian};
+  const State state = state_of(s);
   Field field = {.file = r->equation.file, .watched = 1U << 0};
   for (int k = 0; k < count; k++)
     output[k] = finite_or_zero(g, graph_apply1(g, OP_ABS, output[k]));

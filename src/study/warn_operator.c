@@ -84,7 +84,7 @@ static Status largest_peclet(Result *r, const Linear *linear, Peak *largest, Err
   TRY(sweep_run(&(Sweep){.space = space,
                          .element = &element,
                          .field = &field,
-                         .state = {r->solution.u, r->solution.hessian},
+                         .state = state_of(&r->solution),
                          .visit = record_peclet,
                          .context = peaks},
                 NULL, error));
