@@ -62,27 +62,26 @@ KERNEL static void fill_tests(const Batch *batch, const Tables *t, int b) {
 }
 
 /* Sets matrix[i][j] to the sum over the points of test[i] times trial[j]. Two columns at a time,
- * each in two halves, make four independent sums. If their number is odd, the last is computed
+ * each in quarters, make eight independent sums. If their number is odd, the last is computed
  * twice. */
 KERNEL static void pair_up(int local, int points, const Lanes *test, const Lanes *trial,
                            Lanes *matrix) {
   for (int i = 0; i < local; i++)
     for (int j = 0; j < local; j += 2) {
       const int next = MIN(j + 1, local - 1);
-      const HalfLanes *row = (const HalfLanes *)test[i * points];
-      const HalfLanes *one = (const HalfLanes *)trial[j * points];
-      const HalfLanes *other = (const HalfLanes *)trial[next * points];
-      HalfLanes one_left = {0}, one_right = {0}, other_left = {0}, other_right = {0};
-      for (int k = 0; k < 2 * points; k += 2) {
-        one_left += row[k] * one[k];
-        one_right += row[k + 1] * one[k + 1];
-        other_left += row[k] * other[k];
-        other_right += row[k + 1] * other[k + 1];
+      const Quarter *row = (const Quarter *)test[i * points];
+      const Quarter *one = (const Quarter *)trial[j * points];
+      const Quarter *other = (const Quarter *)trial[next * points];
+      Quarter one_sum[4] = {{0}}, other_sum[4] = {{0}};
+      for (int k = 0; k < 4 * points; k += 4)
+        for (int q = 0; q < 4; q++) {
+          one_sum[q] += row[k + q] * one[k + q];
+          other_sum[q] += row[k + q] * other[k + q];
+        }
+      for (int q = 0; q < 4; q++) {
+        ((Quarter *)matrix[i * local + j])[q] = one_sum[q];
+        ((Quarter *)matrix[i * local + next])[q] = other_sum[q];
       }
-      ((HalfLanes *)matrix[i * local + j])[0] = one_left;
-      ((HalfLanes *)matrix[i * local + j])[1] = one_right;
-      ((HalfLanes *)matrix[i * local + next])[0] = other_left;
-      ((HalfLanes *)matrix[i * local + next])[1] = other_right;
     }
 }
 

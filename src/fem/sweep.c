@@ -8,25 +8,23 @@
 #include <math.h>
 #include <string.h>
 
-/* Two rows at a time, each in two halves, make four independent sums, which hide the latency of the
+/* Two rows at a time, each in quarters, make eight independent sums, which hide the latency of the
  * additions. If the number of rows is odd, the last is computed twice. */
 KERNEL void contract(int rows, int columns, const double *table, const Lanes *in, Lanes *out) {
   for (int i = 0; i < rows; i += 2) {
     const int next = MIN(i + 1, rows - 1);
     const double *upper = table + (ptrdiff_t)i * columns;
     const double *lower = table + (ptrdiff_t)next * columns;
-    HalfLanes upper_left = {0}, upper_right = {0}, lower_left = {0}, lower_right = {0};
-    for (int k = 0; k < columns; k++) {
-      const HalfLanes *v = (const HalfLanes *)in[k];
-      upper_left += upper[k] * v[0];
-      upper_right += upper[k] * v[1];
-      lower_left += lower[k] * v[0];
-      lower_right += lower[k] * v[1];
+    Quarter upper_sum[4] = {{0}}, lower_sum[4] = {{0}};
+    for (int k = 0; k < columns; k++)
+      for (int q = 0; q < 4; q++) {
+        upper_sum[q] += upper[k] * ((const Quarter *)in[k])[q];
+        lower_sum[q] += lower[k] * ((const Quarter *)in[k])[q];
+      }
+    for (int q = 0; q < 4; q++) {
+      ((Quarter *)out[i])[q] = upper_sum[q];
+      ((Quarter *)out[next])[q] = lower_sum[q];
     }
-    ((HalfLanes *)out[i])[0] = upper_left;
-    ((HalfLanes *)out[i])[1] = upper_right;
-    ((HalfLanes *)out[next])[0] = lower_left;
-    ((HalfLanes *)out[next])[1] = lower_right;
   }
 }
 

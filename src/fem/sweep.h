@@ -9,8 +9,9 @@
 /* One number for each cell of a batch. */
 typedef double Lanes[LANES];
 
-/* Half of the lanes, as a vector that may be loaded from any array of doubles. */
-typedef double HalfLanes __attribute__((vector_size(sizeof(Lanes) / 2), aligned(8), may_alias));
+/* A quarter of the lanes, as a vector that may be loaded from any array of doubles. A wider one
+ * would not fit the registers of AVX2, and GCC would then keep it in memory. */
+typedef double Quarter __attribute__((vector_size(sizeof(Lanes) / 4), aligned(8), may_alias));
 
 /* What formulas mean by u, its gradient, its Hessian and VAR_F_SHIFT. */
 typedef struct {
