@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include <errno.h>
 #include <limits.h>
+#include <pthread.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -51,6 +53,37 @@ Status file_read(Pool *pool, const char *path, size_t limit, Bytes *bytes, Error
   return BAD_INPUT("%s: larger than the limit of %zu bytes", path, limit);
 }
 
+/* The outputs that a signal must clean up after, and the thread that writes them. */
+static struct {
+  bool is_on;
+  pthread_t writer;
+  Output *_Atomic latest;
+} watch;
+
+static void remove_temporaries(int number) {
+  /* The list stands still only while its own thread is interrupted. */
+  if (!pthread_equal(pthread_self(), watch.writer)) {
+    pthread_kill(watch.writer, number);
+    return;
+  }
+  for (const Output *output = watch.latest; output; output = output->earlier)
+    if (output->temporary)
+      unlink(output->temporary);
+  signal(number, SIG_DFL);
+  raise(number);
+}
+
+void outputs_watch_signals(void) {
+  static const int FATAL[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU, SIGXFSZ};
+  watch.is_on = true;
+  watch.writer = pthread_self();
+  for (int k = 0; k < COUNT(FATAL); k++) {
+    struct sigaction before;
+    if (sigaction(FATAL[k], NULL, &before) == 0 && before.sa_handler == SIG_DFL)
+      sigaction(FATAL[k], &(struct sigaction){.sa_handler = remove_temporaries}, NULL);
+  }
+}
+
 /* Closes an output that was not committed, and removes its temporary file. */
 static void abandon(void *object) {
   const Output *output = object;
@@ -58,6 +91,19 @@ static void abandon(void *object) {
     fclose(output->stream);
   if (output->temporary)
     remove(output->temporary);
+  for (Output *_Atomic *link = &watch.latest; *link; link = &(*link)->earlier)
+    if (*link == output) {
+      *link = output->earlier;
+      return;
+    }
+}
+
+/* Gives a new file the owner, the group and the permissions of an old one, as far as this user and
+ * the file system allow. Where the group cannot be kept, the new group gets no rights. */
+static void inherit_rights(int file, const struct stat *old) {
+  const bool has_group =
+      fchown(file, old->st_uid, old->st_gid) == 0 || fchown(file, (uid_t)-1, old->st_gid) == 0;
+  fchmod(file, old->st_mode & (S_IRWXU | S_IRWXO | (has_group ? S_IRWXG : 0)));
 }
 
 Status output_open(Pool *pool, const char *path, Output **output, Error *error) {
@@ -65,6 +111,10 @@ Status output_open(Pool *pool, const char *path, Output **output, Error *error) 
   TRY(NEW(pool, out, 1));
   TRY(pool_defer(pool, abandon, out, error));
   out->path = path;
+  if (watch.is_on) {
+    out->earlier = watch.latest;
+    watch.latest = out;
+  }
   struct stat about;
   const bool exists = stat(path, &about) == 0;
   if (strcmp(path, "-") == 0) {
@@ -80,6 +130,8 @@ Status output_open(Pool *pool, const char *path, Output **output, Error *error) 
     TRY(pool_print(pool, &out->temporary, error, "%s.%ld-%lx.tmp", out->path, (long)getpid(),
                    (unsigned long)(uintptr_t)out & 0xffffff));
     out->stream = fopen(out->temporary, "wb");
+    if (out->stream && exists)
+      inherit_rights(fileno(out->stream), &about);
   }
   if (!out->stream)
     return BAD_INPUT("%s: cannot write: %s", path, strerror(errno));

@@ -13,14 +13,20 @@ typedef struct {
 /* Reads a whole file into `pool`. It refuses a file of more than `limit` bytes. */
 Status file_read(Pool *pool, const char *path, size_t limit, Bytes *bytes, Error *error);
 
-typedef struct {
+typedef struct Output {
   FILE *stream;
   const char *path;
-  char *temporary; /* NULL when writing in place, or once committed */
+  char *temporary;                /* NULL when writing in place, or once committed */
+  struct Output *_Atomic earlier; /* in the list of outputs_watch_signals */
 } Output;
 
-/* Opens a temporary file beside `path`; "-" is standard output. Freeing the pool before
- * output_commit removes the temporary and leaves `path` as it was. */
+/* From now on, a signal that ends the process first removes the temporary files. Only the calling
+ * thread may write outputs. The library does not call this. */
+void outputs_watch_signals(void);
+
+/* Opens a temporary file beside `path`, with the permissions of the file that it is to replace; "-"
+ * is standard output. Freeing the pool before output_commit removes the temporary and leaves `path`
+ * as it was. */
 Status output_open(Pool *pool, const char *path, Output **output, Error *error);
 
 /* Closes the stream and gives the temporary file its final name. It fails if any write was lost. */

@@ -1,5 +1,6 @@
 #include "base/process.h"
 
+#include "base/file.h"
 #include "base/foreign.h"
 #include <malloc.h>
 #include <stdlib.h>
@@ -32,6 +33,7 @@ void process_tune(char **argv) {
   }
   if (blas_thread_shutdown_) /* idle threads spin for a tenth of a second after loading */
     blas_thread_shutdown_();
+  outputs_watch_signals();
 #ifdef M_TRIM_THRESHOLD
   /* malloc keeps the pages that it frees, or the next step would have to fault them in again. */
   mallopt(M_MMAP_THRESHOLD, 32 << 20);

@@ -2,6 +2,7 @@
  * it is. */
 #pragma once
 
-/* To be called first in main, with its argv. It stops OpenBLAS's threads and makes malloc keep the
- * pages that it frees. Under a limit on the address space it may start the program again. */
+/* To be called first in main, with its argv. It stops OpenBLAS's threads, makes malloc keep the
+ * pages that it frees, and has Ctrl-C remove unfinished outputs. Under a limit on the address space
+ * it may start the program again. */
 void process_tune(char **argv);

@@ -147,13 +147,34 @@ unsigned text_code_point(const char *character) {
   return next_character(&(Decoder){.at = bytes, .end = bytes + strlen(character), .width = 1});
 }
 
-char *text_trim(char *text) {
+/* Returns a decoder of the text between the white space at its ends. */
+static Decoder trimmed(const char *text) {
   static const char blank[] = " \t\n\f\v";
   text += strspn(text, blank);
   size_t length = strlen(text);
   while (length > 0 && strchr(blank, text[length - 1]))
-    text[--length] = '\0';
-  return text;
+    length--;
+  const unsigned char *start = (const unsigned char *)text;
+  return (Decoder){.at = start, .end = start + length, .width = 1};
+}
+
+static uint32_t next_in_lower_case(Decoder *d) {
+  const uint32_t c = plain_form(next_character(d));
+  return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool text_alike(const char *one, const char *other) {
+  Decoder a = trimmed(one), b = trimmed(other);
+  while (a.at < a.end && b.at < b.end)
+    if (next_in_lower_case(&a) != next_in_lower_case(&b))
+      return false;
+  return a.at == a.end && b.at == b.end;
+}
+
+char *text_trim(char *text) {
+  const Decoder rest = trimmed(text);
+  *(char *)rest.end = '\0';
+  return (char *)rest.at;
 }
 
 bool text_starts_with(const char *text, const char *start) {

@@ -14,6 +14,10 @@ const char *text_next_as_utf8(const char *text, char character[5]);
 /* Returns the Unicode number of a character as text_next_as_utf8 writes it. */
 unsigned text_code_point(const char *character);
 
+/* Whether two names are the same once they have been written to a table and read again, but for the
+ * case of ASCII letters. */
+bool text_alike(const char *one, const char *other);
+
 /* Cuts the white space off both ends, in place. */
 char *text_trim(char *text);
 

@@ -4,17 +4,17 @@
 #include <string.h>
 
 /* XML has no way to write a control character, or bytes that are not UTF-8. */
-Status xml_attribute(FILE *out, const char *name, const char *value, Error *error) {
-  SCOPED Pool work = {0};
-  char *text;
-  TRY(text_decode(&work, (Bytes){.name = name, .data = value, .size = strlen(value)}, &text,
-                  error));
+void xml_attribute(FILE *out, const char *name, const char *value) {
   fprintf(out, " %s=\"", name);
-  for (; *text; text++)
-    if (strchr("<>&\"", *text))
-      fprintf(out, "&#%d;", *text);
+  while (*value) {
+    char character[5];
+    value = text_next_as_utf8(value, character);
+    if ((unsigned char)*character < ' ')
+      fputc(' ', out);
+    else if (strchr("<>&\"", *character))
+      fprintf(out, "&#%d;", *character);
     else
-      fputc((unsigned char)*text < ' ' ? ' ' : *text, out);
+      fputs(character, out);
+  }
   fputc('"', out);
-  return NVFEM_OK;
 }

@@ -1,8 +1,7 @@
 /* Users' text in XML. */
 #pragma once
 
-#include "base/error.h"
 #include <stdio.h>
 
 /* Writes a space and then name="value", with the value escaped. */
-Status xml_attribute(FILE *out, const char *name, const char *value, Error *error);
+void xml_attribute(FILE *out, const char *name, const char *value);

@@ -25,7 +25,7 @@ static Status make_gate(Pool *pool, const Arguments *a, Gate *gate, Error *error
   if (a->setting.count && !a->problem)
     return BAD_INPUT("--set needs --problem");
   if (a->problem)
-    TRY(open_problem(pool, a, a->problem, &problem, error));
+    TRY(open_problem(pool, a, a->problem, NULL, &problem, error));
   TRY(NEW(pool, rate, a->rate.count));
   for (int k = 0; k < a->rate.count; k++)
     TRY(read_rate(pool, a->rate.item[k], &rate[k], error));

@@ -23,16 +23,19 @@ Command command_compare, command_check, command_export, command_list;
  * draw. It is called before any work, and changes no file. */
 Status check_outputs(const Arguments *arguments, Error *error);
 
+/* Whether two paths, which may be NULL, lead to one regular file, or will once it is written. */
+bool same_file(const char *one, const char *other);
+
 /* Fails if writing `output` would overwrite `input`. Either may be NULL. */
 Status check_distinct(const char *output, const char *input, Error *error);
 
 /* Fails if one of arguments->file would overwrite `input`, which may be NULL. */
 Status protect_input(const Arguments *arguments, const char *input, Error *error);
 
-/* Opens a problem with the settings of --set. It fails if an output would overwrite the problem's
- * file or its mesh. */
-Status open_problem(Pool *pool, const Arguments *arguments, const char *name, Problem **problem,
-                    Error *error);
+/* Opens a problem with the settings of --set, and mentions a clash of names. `table` is as for
+ * problem_look_up. It fails if an output would overwrite the problem's file or its mesh. */
+Status open_problem(Pool *pool, const Arguments *arguments, const char *name, const char *table,
+                    Problem **problem, Error *error);
 
 /* Prints warnings on standard error, each after `prefix`. A warning that recurs from level to level
  * is printed only for the last. */

@@ -8,7 +8,6 @@
 #include "compare/series_notes.h"
 #include "compare/summary.h"
 #include <string.h>
-#include <strings.h>
 
 static const double DEFAULT_TARGET = 1e-3;
 
@@ -54,7 +53,7 @@ static Status compare_on_problem(const Arguments *a, const Request *r, const Pro
     }
   const char *said = "";
   for (int k = 0; k < r->outside.count; k++) {
-    if (strcasecmp(r->outside.item[k].problem, problem->name) != 0)
+    if (!text_alike(r->outside.item[k].problem, problem->name))
       continue;
     TRY(comparison_include(c, problem, r->outside.item[k], error));
     TRY(tell_reading(c->pool, &c->entry[c->count - 1].series, &said, error));

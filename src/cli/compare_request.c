@@ -1,7 +1,8 @@
 #include "cli/compare_request.h"
 
+#include "base/text.h"
 #include "cli/commands.h"
-#include <strings.h>
+#include "problem/lookup.h"
 
 static Status choose_methods(Pool *pool, const Words *names, Request *r, Error *error) {
   bool *named;
@@ -37,15 +38,15 @@ static Status choose_degrees(const Words *degrees, Request *r, Error *error) {
 
 static bool has_problem(const Request *r, const char *name) {
   for (int k = 0; k < r->problems; k++)
-    if (strcasecmp(r->problem[k]->name, name) == 0)
+    if (text_alike(r->problem[k]->name, name))
       return true;
   return false;
 }
 
-static Status add_problem(Pool *pool, const Arguments *a, const char *name, Request *r,
-                          Error *error) {
+static Status add_problem(Pool *pool, const Arguments *a, const char *name, const char *table,
+                          Request *r, Error *error) {
   Problem *problem;
-  TRY(open_problem(pool, a, name, &problem, error));
+  TRY(open_problem(pool, a, name, table, &problem, error));
   if (has_problem(r, problem->name))
     return BAD_INPUT("%s: two of the problems have the name '%s'", name, problem->name);
   if (r->problems == MAX_PROBLEMS)
@@ -69,7 +70,7 @@ static Status add_outside(Pool *pool, const Arguments *a, const char *path, Requ
     if (!*s->problem)
       s->problem = r->problem[0]->name;
     if (!a->operand.count && !has_problem(r, s->problem) && catalogue_find(s->problem))
-      TRY(add_problem(pool, a, s->problem, r, error));
+      TRY(add_problem(pool, a, s->problem, path, r, error));
     if (!s->column[L2].heading && !s->column[H1].heading && !s->column[H2].heading)
       return BAD_INPUT("%s:%d: there is no L2, H1 or H2 error", path, s->sample->line);
     if (!s->degree)
@@ -91,12 +92,15 @@ Status request_read(Pool *pool, const Arguments *a, Request *r, Error *error) {
   TRY(choose_methods(pool, &a->method, r, error));
   TRY(choose_degrees(&a->degree, r, error));
   for (int k = 0; k < a->operand.count; k++)
-    TRY(add_problem(pool, a, a->operand.item[k], r, error));
+    TRY(add_problem(pool, a, a->operand.item[k], NULL, r, error));
   for (int k = 0; k < a->with.count; k++)
     TRY(add_outside(pool, a, a->with.item[k], r, error));
   if (a->operand.count || a->with.count)
     return NVFEM_OK;
-  for (const CatalogueEntry *e = CATALOGUE; e->name; e++)
-    TRY(add_problem(pool, a, e->name, r, error));
+  for (const CatalogueEntry *e = CATALOGUE; e->name; e++) {
+    char *name;
+    TRY(pool_print(pool, &name, error, "%s%s", CATALOGUE_PREFIX, e->name));
+    TRY(add_problem(pool, a, name, NULL, r, error));
+  }
   return NVFEM_OK;
 }

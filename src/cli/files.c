@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 
 #include "cli/plot/gnuplot.h"
+#include "problem/lookup.h"
 #include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -25,8 +26,7 @@ static bool same_place(const char *one, const char *other) {
          a.st_ino == b.st_ino;
 }
 
-/* Whether two paths, which may be NULL, lead to one regular file, or will once it is written. */
-static bool same_file(const char *one, const char *other) {
+bool same_file(const char *one, const char *other) {
   struct stat a, b;
   if (!one || !other)
     return false;
@@ -71,9 +71,13 @@ Status protect_input(const Arguments *a, const char *input, Error *error) {
   return NVFEM_OK;
 }
 
-Status open_problem(Pool *pool, const Arguments *a, const char *name, Problem **problem,
-                    Error *error) {
-  TRY(problem_open(pool, name, a->setting.item, a->setting.count, problem, error));
+Status open_problem(Pool *pool, const Arguments *a, const char *name, const char *table,
+                    Problem **problem, Error *error) {
+  Lookup found;
+  TRY(problem_look_up(pool, name, table, &found, error));
+  if (found.clash)
+    fprintf(stderr, "nvfem: %s\n", found.clash);
+  TRY(problem_open(pool, found.name, a->setting.item, a->setting.count, problem, error));
   TRY(protect_input(a, (*problem)->file, error));
   TRY(protect_input(a, (*problem)->mesh, error));
   return protect_input(a, a->options.mesh, error);

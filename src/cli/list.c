@@ -19,7 +19,9 @@ static void describe(const char *name, const Problem *p) {
 Status command_list(Pool *pool, const Arguments *a, Error *error) {
   for (const CatalogueEntry *entry = CATALOGUE; entry->name; entry++) {
     Problem *problem;
-    TRY(open_problem(pool, a, entry->name, &problem, error));
+    char *name;
+    TRY(pool_print(pool, &name, error, "%s%s", CATALOGUE_PREFIX, entry->name));
+    TRY(open_problem(pool, a, name, NULL, &problem, error));
     describe(entry->name, problem);
   }
   return NVFEM_OK;

@@ -68,7 +68,7 @@ static Status write_files(const Arguments *a, const Study *study, Result *result
 Status study_request(Pool *pool, const Arguments *a, Study *study, Error *error) {
   Problem *problem;
   Probe *probe;
-  TRY(open_problem(pool, a, a->operand.item[0], &problem, error));
+  TRY(open_problem(pool, a, a->operand.item[0], NULL, &problem, error));
   if ((a->options.hessian_error || a->options.h2_error) && problem->exact == ABSENT)
     return BAD_INPUT("%s: --%s-error needs the key 'exact'", problem->file,
                      a->options.h2_error ? "h2" : "hessian");

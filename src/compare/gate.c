@@ -1,11 +1,12 @@
 #include "compare/gate.h"
 
+#include "base/text.h"
 #include "compare/judge.h"
 #include "compare/series_notes.h"
 #include "compare/series_size.h"
+#include "problem/lookup.h"
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 static bool rate_applies(const Rate *rate, const Series *s, const ErrorColumn *column) {
   if (!column->heading)
@@ -167,15 +168,24 @@ static Status add_verdict(Pool *pool, const Series *s, int which, double needed,
   return NVFEM_OK;
 }
 
-static Status judge_series(Pool *pool, const Gate *g, Series s, Verdicts *all, Error *error) {
+static Status judge_series(Pool *pool, const Gate *g, Series s, const char *file, Verdicts *all,
+                           Error *error) {
   SCOPED Pool work = {0};
   Problem *own = NULL;
-  if (!g->problem && catalogue_find(s.problem))
-    TRY(problem_open(&work, s.problem, NULL, 0, &own, error));
+  const bool needs_problem = !g->rates || (series_needs_dim(&s) && !s.dim && !g->dim);
+  if (!g->problem && needs_problem && catalogue_find(s.problem)) {
+    Lookup found;
+    TRY(problem_look_up(&work, s.problem, file, &found, error));
+    TRY(add_note(pool, all, "", found.clash, error));
+    TRY(problem_open(&work, found.name, NULL, 0, &own, error));
+  }
   const Problem *known = g->problem ? g->problem : own;
   const Problem *rated = g->rates ? g->problem : known;
   if (!rated && !g->rates)
     return BAD_INPUT("state the rates with --rate, or a problem that has them with --problem");
+  if (g->problem && catalogue_find(s.problem) && !text_alike(s.problem, g->problem->name))
+    TRY(add_note(pool, all, "--problem takes the place of the built-in problem ", s.problem,
+                 error));
   if (g->problem)
     s.problem = g->problem->name;
 
@@ -191,17 +201,17 @@ static Status judge_series(Pool *pool, const Gate *g, Series s, Verdicts *all, E
   return add_notes(pool, &s, expected, all, error);
 }
 
-/* Whether --problem and --degree pick this series. If the file has one problem alone, and not one
- * of the catalogue, that is taken for --problem whatever its name. */
+/* Whether --problem and --degree pick this series. If the file has one problem alone, that is
+ * taken for --problem, unless its name can only be that of another built-in one. */
 static bool is_picked(const Gate *g, const SeriesList *list, const Series *s) {
   if (g->degree && s->degree && s->degree != g->degree)
     return false;
-  if (!g->problem || strcasecmp(s->problem, g->problem->name) == 0)
+  if (!g->problem || text_alike(s->problem, g->problem->name))
     return true;
   for (int k = 0; k < list->count; k++)
     if (strcmp(list->item[k].problem, s->problem) != 0)
       return false;
-  return !catalogue_find(s->problem);
+  return !catalogue_reserves(s->problem);
 }
 
 Status gate_judge(Pool *pool, const Gate *g, const SeriesList *list, const char *file,
@@ -211,7 +221,7 @@ Status gate_judge(Pool *pool, const Gate *g, const SeriesList *list, const char 
   for (const Series *s = list->item; s < list->item + list->count; s++) {
     if (!is_picked(g, list, s))
       others++;
-    else if (judge_series(pool, g, *s, verdicts, error))
+    else if (judge_series(pool, g, *s, file, verdicts, error))
       return BAD_INPUT("%s:%d: %s", file, s->sample->line, error->message);
   }
   if (verdicts->count == 0)

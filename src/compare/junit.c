@@ -14,14 +14,14 @@ Status verdicts_write(const Verdicts *all, const char *file, const char *path, E
           all->count, all->failed);
   for (const Verdict *v = all->item; v < all->item + all->count; v++) {
     fputs("<testcase", out);
-    TRY(xml_attribute(out, "classname", file, error));
-    TRY(xml_attribute(out, "name", v->name, error));
+    xml_attribute(out, "classname", file);
+    xml_attribute(out, "name", v->name);
     if (v->passed) {
       fputs("/>\n", out);
       continue;
     }
     fputs("><failure", out);
-    TRY(xml_attribute(out, "message", v->text, error));
+    xml_attribute(out, "message", v->text);
     fputs("/></testcase>\n", out);
   }
   fputs("</testsuite>\n</testsuites>\n", out);

@@ -91,7 +91,7 @@ static Status print_entry(FILE *stream, const char *given, int rank, Error *erro
   char *name;
   TRY(vtu_path(&work, slash ? slash + 1 : given, rank, &name, error));
   fputs("<Piece", stream);
-  TRY(xml_attribute(stream, "Source", name, error));
+  xml_attribute(stream, "Source", name);
   fputs("/>\n", stream);
   return NVFEM_OK;
 }

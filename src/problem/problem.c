@@ -1,12 +1,12 @@
-/* Finding a problem by its name, and its life cycle. */
+/* The life cycle of a problem. */
 #include "problem/problem.h"
 
 #include "base/text.h"
 #include "problem/keys.h"
+#include "problem/lookup.h"
 #include "problem/name_warnings.h"
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 enum { MAX_FILE_SIZE = 1 << 20 };
@@ -64,17 +64,10 @@ Status problem_parse(Bytes bytes, const char *const *settings, int count, Proble
   return status;
 }
 
-const CatalogueEntry *catalogue_find(const char *name) {
-  for (const CatalogueEntry *entry = CATALOGUE; entry->name; entry++)
-    if (strcasecmp(name, entry->name) == 0)
-      return entry;
-  return NULL;
-}
-
-Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
-                    Error *error) {
+/* Reads a problem whose name has been looked up. */
+static Status read_named(const char *name, const char *const *settings, int count,
+                         Problem **problem, Error *error) {
   const CatalogueEntry *entry = catalogue_find(name);
-  *problem = NULL;
   if (entry)
     return problem_parse(
         (Bytes){.name = entry->name, .data = entry->text, .size = strlen(entry->text)}, settings,
@@ -87,6 +80,32 @@ Status problem_load(const char *name, const char *const *settings, int count, Pr
   Bytes bytes;
   TRY(file_read(&work, name, MAX_FILE_SIZE, &bytes, error));
   return problem_parse(bytes, settings, count, problem, error);
+}
+
+/* Gives the problem a warning about its name, or else destroys it. */
+static Status keep_clash(const char *clash, Problem **problem, Error *error) {
+  Problem *p = *problem;
+  if (!clash)
+    return NVFEM_OK;
+  const Status status =
+      warnings_add(&p->pool, &p->warnings, "name", NVFEM_EVERY_LEVEL, error, "%s", clash);
+  if (status == NVFEM_OK) {
+    p->clash = p->warnings.item[p->warnings.count - 1].message;
+  } else {
+    problem_destroy(p);
+    *problem = NULL;
+  }
+  return status;
+}
+
+Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
+                    Error *error) {
+  SCOPED Pool work = {0};
+  Lookup found;
+  *problem = NULL;
+  TRY(problem_look_up(&work, name, NULL, &found, error));
+  TRY(read_named(found.name, settings, count, problem, error));
+  return keep_clash(found.clash, problem, error);
 }
 
 static void release(void *problem) {
@@ -115,6 +134,7 @@ Status problem_set(Problem *problem, const char *setting, Error *error) {
   settings[count++] = setting;
   Problem *changed;
   TRY(problem_parse(problem->text, settings, count, &changed, error));
+  TRY(keep_clash(problem->clash, &changed, error));
   pool_free(&problem->pool);
   *problem = *changed;
   problem->graph.pool = &problem->pool;

@@ -57,14 +57,16 @@ typedef struct nvfem_problem {
   Natural natural;               /* as stated, or ABSENT; but robin is 0 by default */
   GroupNames group_names;
   double rate[NORMS][MAX_RATED_DEGREE + 1]; /* the expected order, by degree */
-  Warnings warnings;                        /* about the text of the file */
+  Warnings warnings;                        /* about the file */
+  const char *clash;                        /* the one of them that is about its name, or NULL */
   Bytes text;                               /* of the file */
   char **setting;                           /* settings: those that were applied to it */
   int settings;
 } Problem;
 
-/* Opens `name`, a catalogue name or a path. Each of the `count` settings, as "K=50" or "a22=1",
- * replaces the `let` or the key of that name, or adds the key. The caller destroys the problem. */
+/* Opens `name`, a catalogue name or a path, as problem/lookup.h decides. Each of the `count`
+ * settings, as "K=50" or "a22=1", replaces the `let` or the key of that name, or adds the key. The
+ * caller destroys the problem. */
 Status problem_load(const char *name, const char *const *settings, int count, Problem **problem,
                     Error *error);
 
@@ -91,6 +93,3 @@ extern const CatalogueEntry CATALOGUE[];
 /* The files problems/meshes/NAME.msh, in the same way. Such a mesh is called catalogue:NAME. */
 extern const CatalogueEntry CATALOGUE_MESHES[];
 static const char CATALOGUE_PREFIX[] = "catalogue:";
-
-/* In either letter case. Returns NULL if there is none. */
-const CatalogueEntry *catalogue_find(const char *name);

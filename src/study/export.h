@@ -18,7 +18,7 @@ Status result_vtu_data(Pool *pool, const Result *result, VtuData data[MAX_VTU_AR
 Status result_print_vtu(const Result *result, FILE *stream, Error *error);
 
 /* Writes the meshes and matrices to DIRECTORY/level0, level1, ..., as docs/compare.md describes. It
- * solves nothing, and replaces no file of a level until all of that level are complete.
+ * solves nothing, and adds the files to `outputs`, which the caller commits.
  * *result, which `pool` owns, gets the warnings about the problem and its mesh. */
 Status matrices_export(Pool *pool, const Problem *problem, const nvfem_options *options,
-                       const char *directory, Result **result, Error *error);
+                       const char *directory, Outputs *outputs, Result **result, Error *error);

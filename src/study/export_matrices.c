@@ -5,17 +5,18 @@
 #include "io/market.h"
 #include "method/boundary.h"
 
-/* The folder of one level, with the files that have been opened in it. */
+/* The folder of one level. */
 typedef struct {
+  Pool *work;
   const char *path;
   const Space *space;
-  Outputs outputs;
+  Outputs *outputs; /* of all levels */
 } Folder;
 
 static Status open_in_folder(Folder *f, const char *name, FILE **stream, Error *error) {
   char *path;
-  TRY(pool_print(f->outputs.pool, &path, error, "%s/%s", f->path, name));
-  return outputs_open(&f->outputs, path, stream, error);
+  TRY(pool_print(f->outputs->pool, &path, error, "%s/%s", f->path, name));
+  return outputs_open(f->outputs, path, stream, error);
 }
 
 static Status write_dense(Folder *f, const char *name, Index rows, int columns,
@@ -54,7 +55,7 @@ static Status write_mesh(Folder *f, Error *error) {
   TRY(open_in_folder(f, "mesh.msh", &stream, error));
   gmsh_print(stream, s->mesh);
   TRY(write_dense(f, "nodes.mtx", s->dofs, s->dim, s->lattice.x, error));
-  TRY(NEW(f->outputs.pool, nodes, cells * s->local));
+  TRY(NEW(f->work, nodes, cells * s->local));
   for (Index k = 0; k < cells * s->local; k++)
     nodes[k] = s->lattice.cell[k] + 1;
   return write_dense(f, "cells.mtx", cells, s->local, nodes, error);
@@ -64,7 +65,7 @@ static Status write_mesh(Folder *f, Error *error) {
 static Status write_nodal_data(Folder *f, const Equation *e, Error *error) {
   const Space *s = f->space;
   double *values;
-  TRY(NEW(f->outputs.pool, values, s->dofs));
+  TRY(NEW(f->work, values, s->dofs));
   for (Index i = 0; i < s->dofs; i++)
     values[i] = s->fixed[i] ? 1 : 0;
   TRY(write_dense(f, "boundary.mtx", s->dofs, 1, values, error));
@@ -78,7 +79,7 @@ static Status write_nodal_data(Folder *f, const Equation *e, Error *error) {
 
 static Status write_hessian(Folder *f, Error *error) {
   HessianMatrices h = {0};
-  TRY(hessian_assemble(f->outputs.pool, f->space, ALL_PAIRS, &h, error));
+  TRY(hessian_assemble(f->work, f->space, ALL_PAIRS, &h, error));
   TRY(write_pairs(f, 'C', h.C, error));
   return write_sparse(f, "M.mtx", h.mass.matrix.value, error);
 }
@@ -87,9 +88,9 @@ static Status write_operator(Folder *f, Equation *e, int quadrature, Error *erro
   const Index entries = sparse_entries(&f->space->pattern);
   Forms forms = {0};
   for (int k = 0; k < pair_count(e->dim); k++)
-    TRY(NEW(f->outputs.pool, forms.B[k], entries));
-  TRY(NEW(f->outputs.pool, forms.L, entries));
-  TRY(NEW(f->outputs.pool, forms.f, f->space->dofs));
+    TRY(NEW(f->work, forms.B[k], entries));
+  TRY(NEW(f->work, forms.L, entries));
+  TRY(NEW(f->work, forms.f, f->space->dofs));
   TRY(coefficients_assemble(e, &e->frozen, f->space, (State){0}, quadrature, &forms, error));
   TRY(boundary_assemble(e, &e->frozen, f->space, (State){0}, quadrature, &forms, error));
   TRY(write_pairs(f, 'B', forms.B, error));
@@ -98,24 +99,24 @@ static Status write_operator(Folder *f, Equation *e, int quadrature, Error *erro
 }
 
 static Status export_level(Result *r, const Mesh *mesh, const char *directory, int level,
-                           Error *error) {
+                           Outputs *outputs, Error *error) {
   SCOPED Pool work = {0};
   Space space;
   char *path;
   TRY(pool_print(&work, &path, error, "%s/level%d", directory, level));
   TRY(directory_create(path, error));
   TRY(boundary_space(&work, mesh, r->degree, &r->equation, &space, error));
-  Folder folder = {.path = path, .space = &space, .outputs = {.pool = &work}};
+  Folder folder = {.work = &work, .path = path, .space = &space, .outputs = outputs};
   TRY(write_mesh(&folder, error));
   TRY(write_nodal_data(&folder, &r->equation, error));
   TRY(write_hessian(&folder, error));
   if (r->equation.kind == LINEAR)
     TRY(write_operator(&folder, &r->equation, r->quadrature, error));
-  return outputs_commit(&folder.outputs, error);
+  return NVFEM_OK;
 }
 
 Status matrices_export(Pool *pool, const Problem *problem, const nvfem_options *o,
-                       const char *directory, Result **result, Error *error) {
+                       const char *directory, Outputs *outputs, Result **result, Error *error) {
   SCOPED Pool work = {0};
   Mesh *mesh;
   TRY(result_create(pool, result, error));
@@ -124,7 +125,7 @@ Status matrices_export(Pool *pool, const Problem *problem, const nvfem_options *
   for (int level = 0; level < level_count(o); level++) {
     if (level > 0)
       TRY(mesh_refine(&work, mesh, &mesh, error));
-    TRY(export_level(r, mesh, directory, level, error));
+    TRY(export_level(r, mesh, directory, level, outputs, error));
   }
   return NVFEM_OK;
 }

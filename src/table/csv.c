@@ -3,12 +3,18 @@
 #include "base/text.h"
 #include <string.h>
 
-/* Text that a spreadsheet would run as a formula gets an apostrophe before it. */
-static void write_cell(FILE *out, const char *cell) {
+/* Text that a spreadsheet would run as a formula is written with an apostrophe before it, which
+ * reading takes off again. So is such text that has apostrophes of its own before it. */
+static bool needs_apostrophe(const char *cell) {
+  const char first = cell[strspn(cell, "'")];
   double number;
-  const bool formula = *cell && strchr("=+-@\t\r", *cell) && !text_number(cell, &number);
-  const bool quoted = strpbrk(cell, ",\"\r\n") != NULL || *cell == '#';
-  fprintf(out, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
+  return first && strchr("=+-@\t\r", first) && !text_number(cell, &number);
+}
+
+/* A line that starts with # or % would be read as a comment. */
+static void write_cell(FILE *out, const char *cell) {
+  const bool quoted = strpbrk(cell, ",\"\r\n") != NULL || *cell == '#' || *cell == '%';
+  fprintf(out, "%s%s", quoted ? "\"" : "", needs_apostrophe(cell) ? "'" : "");
   for (; *cell; cell++) {
     if (*cell == '"')
       fputc('"', out);
@@ -61,6 +67,8 @@ static char cut_cell(char **at, char separator, int *line, const char **cell) {
     (*line)++;
   *out = '\0';
   *cell = text_trim(start);
+  if (**cell == '\'' && needs_apostrophe(*cell + 1))
+    ++*cell;
   if (quoted)
     return '"';
   return end;

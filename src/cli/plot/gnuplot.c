@@ -14,13 +14,6 @@ static void close_stream(void *stream) {
   fclose(stream);
 }
 
-static Status scratch_open(Pool *pool, FILE **stream, Error *error) {
-  *stream = tmpfile();
-  if (!*stream)
-    return FAILED("cannot make a temporary file for gnuplot: %s", strerror(errno));
-  return pool_defer(pool, close_stream, *stream, error);
-}
-
 Status gnuplot_begin(Pool *pool, const char *path, double width, double height, FILE **script,
                      Error *error) {
   static const struct {
@@ -31,7 +24,10 @@ Status gnuplot_begin(Pool *pool, const char *path, double width, double height, 
                  {".svg", "svg font 'sans-serif,13' background 'white'", 100}};
   for (int k = 0; k < COUNT(FORMATS); k++)
     if (has_extension(path, FORMATS[k].ending)) {
-      TRY(scratch_open(pool, script, error));
+      *script = tmpfile();
+      if (!*script)
+        return FAILED("cannot make a temporary file for gnuplot: %s", strerror(errno));
+      TRY(pool_defer(pool, close_stream, *script, error));
       fprintf(*script, "set encoding utf8\nset terminal %s noenhanced size %g,%g\n",
               FORMATS[k].terminal, width * FORMATS[k].per_inch, height * FORMATS[k].per_inch);
       return NVFEM_OK;
@@ -82,8 +78,8 @@ void gnuplot_log_axis(FILE *script, char axis, double low, double high) {
   fprintf(script, "\nset format %c '%%.0e'\n", axis);
 }
 
-/* Starts gnuplot with `script` as its input and `picture` as its output. Returns 0 or an errno. */
-static int spawn(FILE *script, FILE *picture, pid_t *child) {
+/* Starts gnuplot with `script` as its input and a pipe as its output. Returns 0 or an errno. */
+static int spawn(FILE *script, const int pipe_ends[2], pid_t *child) {
   char name[] = "gnuplot", no_startup_files[] = "--default-settings";
   posix_spawn_file_actions_t actions;
   int fault = posix_spawn_file_actions_init(&actions);
@@ -91,7 +87,9 @@ static int spawn(FILE *script, FILE *picture, pid_t *child) {
     return fault;
   fault = posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);
   if (!fault)
-    fault = posix_spawn_file_actions_adddup2(&actions, fileno(picture), STDOUT_FILENO);
+    fault = posix_spawn_file_actions_adddup2(&actions, pipe_ends[1], STDOUT_FILENO);
+  if (!fault)
+    fault = posix_spawn_file_actions_addclose(&actions, pipe_ends[0]);
   if (!fault)
     fault = posix_spawnp(child, name, &actions, NULL, (char *[]){name, no_startup_files, NULL},
                          environ);
@@ -99,33 +97,37 @@ static int spawn(FILE *script, FILE *picture, pid_t *child) {
   return fault;
 }
 
-static void copy_from_start(FILE *from, FILE *to) {
-  char buffer[BUFSIZ];
-  rewind(from);
-  while (!feof(from) && !ferror(from)) {
-    const size_t size = fread(buffer, 1, sizeof buffer, from);
-    fwrite(buffer, 1, size, to);
-  }
+/* Reads all that gnuplot draws, and writes it to `picture` unless that is NULL. In SVG, which is
+ * the format that starts with <, gnuplot leaves the > of a title as it is, but XML forbids ]]>. */
+static void copy_picture(FILE *drawn, FILE *picture) {
+  const int first = getc(drawn);
+  for (int c = first, before = 0; c != EOF; before = c, c = getc(drawn))
+    if (picture && first == '<' && before == ']' && c == '>')
+      fputs("&gt;", picture);
+    else if (picture)
+      putc(c, picture);
 }
 
-/* The picture passes through this process, since gnuplot does not report a failed write. */
+/* The picture comes through a pipe, since gnuplot does not report a failed write to a file. */
 Status gnuplot_run(FILE *script, FILE *picture, Error *error) {
   SCOPED Pool work = {0};
-  FILE *drawn;
-  TRY(scratch_open(&work, &drawn, error));
+  int ends[2], outcome;
+  pid_t child;
   if (fflush(script) != 0 || ferror(script) || lseek(fileno(script), 0, SEEK_SET) != 0)
     return FAILED("cannot write the script for gnuplot: %s", strerror(errno));
-  pid_t child;
-  int outcome;
-  const int fault = spawn(script, drawn, &child);
+  FILE *drawn = pipe(ends) == 0 ? fdopen(ends[0], "rb") : NULL;
+  if (!drawn)
+    return FAILED("cannot make a pipe for gnuplot: %s", strerror(errno));
+  TRY(pool_defer(&work, close_stream, drawn, error));
+  const int fault = spawn(script, ends, &child);
+  close(ends[1]);
   if (fault)
     return BAD_INPUT(
         "cannot run gnuplot, for the plots: %s. On Debian: apt-get install gnuplot-nox",
         strerror(fault));
+  copy_picture(drawn, picture);
   if (waitpid(child, &outcome, 0) != child || outcome != 0)
     return FAILED("gnuplot failed to draw the plot");
-  if (picture)
-    copy_from_start(drawn, picture);
   return NVFEM_OK;
 }
 
