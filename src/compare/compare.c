@@ -50,7 +50,7 @@ Status comparison_include(Comparison *c, const Problem *problem, Series s, Error
 /* The unknowns after which a series is refined no further. They are fewer where each costs more. */
 static Index enough_dofs(const Problem *problem) {
   enum { LINEAR_ON_A_RECTANGLE = 30000, USUAL = 10000, WITH_CONTROLS = 3000 };
-  if (problem->nonlinear != ABSENT && problem->graph.node[problem->nonlinear].has_search)
+  if (problem->nonlinear != ABSENT && problem->graph.node[problem->nonlinear].search_depth > 0)
     return WITH_CONTROLS;
   if (problem->kind == LINEAR && !problem->degenerate && !problem->mesh &&
       box_dimension(problem) == 2)

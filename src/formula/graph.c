@@ -138,8 +138,10 @@ Formula graph_apply(Graph *g, Operation operation, Formula a, Formula b, Formula
   Node node = {.operation = operation,
                .operand = {a, b, c},
                .uses = graph_uses(g, a) | graph_uses(g, b) | graph_uses(g, c)};
-  node.has_search = operation >= OP_LAST_ROOT || g->node[a].has_search || g->node[b].has_search ||
-                    g->node[c].has_search;
+  for (int k = 0; k < 3; k++)
+    node.search_depth = MAX(node.search_depth, g->node[node.operand[k]].search_depth);
+  if (bound_by(operation))
+    node.search_depth++;
   if (operation >= OP_LAST_ROOT) { /* a search counts as using x, so that it is never folded */
     node.uses = (node.uses & ~bound_by(operation)) | 1U << VAR_X;
     return intern(g, node);

@@ -129,12 +129,12 @@ enum { ZERO, ONE };
 
 typedef struct {
   Operation operation;
-  Formula operand[3]; /* ZERO where there is none */
-  double value;       /* of a constant; the number of a variable */
-  unsigned uses;      /* the variables that it depends on */
-  bool may_jump;      /* it has a sign, floor or comparison of something that varies */
-  bool has_search;    /* it has a root or best controls that must be searched for */
-  bool is_condition;  /* its value is always 0 or 1, like that of a comparison */
+  Formula operand[3];   /* ZERO where there is none */
+  double value;         /* of a constant; the number of a variable */
+  unsigned uses;        /* the variables that it depends on */
+  bool may_jump;        /* it has a sign, floor or comparison of something that varies */
+  uint8_t search_depth; /* how deeply searches for a root or for the best controls nest in it */
+  bool is_condition;    /* its value is always 0 or 1, like that of a comparison */
 } Node;
 
 enum { MAX_NODES = 1 << 20 };

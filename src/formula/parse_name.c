@@ -131,6 +131,11 @@ static Status check_arguments(const Parser *p, const Token *name, const Function
                   "%s is the extreme over the controls, but its argument has none that is free. "
                   "State one as 'control t = 0 1'; an inner sup or inf takes all of them",
                   name->word);
+  if (is_extreme && p->graph->node[list->arguments.item[0]].search_depth >= MAX_NESTED_EXTREMES)
+    return SYNTAX(p, name->start,
+                  "sup and inf are nested deeper than the limit of %d, and each level doubles the "
+                  "work. An inner one has no free control left, so move it out of the outer one",
+                  MAX_NESTED_EXTREMES);
   if (function->operation == OP_BESSEL_J) {
     const Node *order = &p->graph->node[list->arguments.item[0]];
     if (order->uses || !(fabs(order->value) <= MAX_BESSEL_ORDER))
@@ -204,6 +209,17 @@ Status parse_definition(const Parser *p, Formula *f, Error *error) {
   return p->names.find(p->names.context, name->word, p->depth, f, error);
 }
 
+/* Whether the text after a name picks a coordinate of a point, as [0], (1), (:,1), [..., 0] and .x
+ * do. */
+static bool picks_coordinate(const char *text) {
+  if (*text == '.')
+    return name_length(text + 1) == 1 && strchr("xyz", text[1]);
+  if (*text != '[' && *text != '(')
+    return false;
+  const char *digit = text + strspn(text, "[( :,.");
+  return *digit >= '0' && *digit <= '3' && digit[1] && strchr("]),", digit[1]);
+}
+
 Status parse_builtin(Parser *p, Formula *f, Error *error) {
   const Token name = p->token;
   parser_advance(p);
@@ -231,6 +247,9 @@ Status parse_builtin(Parser *p, Formula *f, Error *error) {
     return NVFEM_OK;
   }
   const Status status = SYNTAX(p, name.start, "unknown name '%s'", name.word);
+  if (picks_coordinate(p->token.start) && !spelling_advice(name.word))
+    return BAD_INPUT("%s: for the coordinates of a point, write x, y and z, or x[0], x[1] and x[2]",
+                     error->message);
   if (token_is(&p->token, ".") && name_length(p->token.end) > 0)
     return BAD_INPUT("%s: leave out '%s.'", error->message, name.word);
   return advise(name.word, status, error);

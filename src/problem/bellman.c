@@ -46,7 +46,7 @@ static Formula times_gamma(Walk *w, Formula alternative) {
 
 /* Returns the formula of the controls whose supremum is f, or ABSENT if f is none. */
 static Formula body_of_supremum(Graph *g, Formula f) {
-  if (!g->node[f].has_search)
+  if (g->node[f].search_depth == 0)
     return ABSENT;
   for (Formula k = f; k > ONE; k--) {
     const Node node = g->node[k];

@@ -108,7 +108,7 @@ static Status read_formula(Statements *all, Statement *s, Slot slot, Problem *p,
       return REFUSE(s, "%s may not depend on %s%s", s->name, variable_name(v), advice_on(v));
     TRY(need_dim(p, s, variable_name(v), variable_dim(v), error));
   }
-  if (slot.target == &p->exact && p->graph.node[*slot.target].has_search)
+  if (slot.target == &p->exact && p->graph.node[*slot.target].search_depth > 0)
     return REFUSE(s, "exact may not have sup or inf, since its second derivatives are needed");
   if (slot.target == &p->shape && p->graph.node[*slot.target].is_condition)
     return REFUSE(

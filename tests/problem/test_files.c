@@ -1,7 +1,10 @@
 /* Whole problem files, solved on 8 x 8 squares. */
 #include "harness.h"
 
-#include <stdio.h>
+#include "problem/problem.h"
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
 
 static Status l2_error_of(const char *folder, const char *name, double *l2_error, Error *error) {
   char path[128];
@@ -46,4 +49,30 @@ TEST(files_of_the_first_release_keep_their_meaning) {
     OK(l2_error_of("released", cases[k].name, &l2_error, error));
     CLOSE(l2_error, cases[k].l2_error, 1e-6 * cases[k].l2_error);
   }
+}
+
+TEST(nested_extremes_are_refused_past_the_limit) {
+  const char *four = "control t = 0 1\nlet a = sup(t*x + inf(t*y + sup(t - x + sup(t*uxx))))\n";
+  char *text;
+  nvfem_problem *problem;
+  OK(pool_print(pool, &text, error, "%soperator = laplace + a + sup(t*uyy)", four));
+  OK(nvfem_problem_parse("test", text, &problem, PUBLIC_ERROR));
+  nvfem_problem_destroy(problem);
+  OK(pool_print(pool, &text, error, "%soperator = laplace + sup(a + t*uyy)", four));
+  REFUSED(nvfem_problem_parse("test", text, &problem, PUBLIC_ERROR), NVFEM_BAD_INPUT,
+          "test:3:22: sup and inf are nested deeper than the limit of 4");
+}
+
+TEST(a_file_with_a_built_in_name_gets_a_warning) {
+  char here[PATH_MAX], *folder;
+  Problem *problem;
+  const char *path = scratch_file("smooth", "title = Mine\nf = 1");
+  OK(pool_print(pool, &folder, error, "%.*s", (int)(strrchr(path, '/') - path), path));
+  CU_ASSERT_FATAL(getcwd(here, sizeof here) && chdir(folder) == 0);
+  const Status status = problem_open(pool, "smooth", NULL, 0, &problem, error);
+  CU_ASSERT(chdir(here) == 0);
+  OK(status);
+  OK(problem_set(problem, "f=2", error));
+  CU_ASSERT_STRING_EQUAL(problem->title, "Mine");
+  CU_ASSERT(problem->warnings.count == 1 && strstr(problem->warnings.item->message, "./smooth"));
 }
