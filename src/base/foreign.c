@@ -5,8 +5,8 @@
 #include <sys/mman.h>
 
 /* These take a buffer from OpenBLAS's own pool, and give it back for the next call. */
-__attribute__((weak)) void *blas_memory_alloc(int position);
-__attribute__((weak)) void blas_memory_free(void *buffer);
+OPTIONAL(void *, blas_memory_alloc, int position);
+OPTIONAL(void, blas_memory_free, void *buffer);
 
 /* OpenBLAS's buffer is 128 MiB on x86-64, and at most that on other common processors. */
 enum { BLAS_BUFFER_BYTES = 129 << 20 };

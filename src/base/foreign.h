@@ -5,6 +5,14 @@
 
 #include "base/error.h"
 
+/* Declares a function that not every OpenBLAS exports, and which is then NULL. Only ELF lets a
+ * program link without a function that it names. */
+#ifdef __ELF__
+#define OPTIONAL(type, name, ...) __attribute__((weak)) type name(__VA_ARGS__)
+#else
+#define OPTIONAL(type, name, ...) static type (*const name)(__VA_ARGS__) = NULL
+#endif
+
 /* OpenBLAS's own functions, which read and set the number of its threads. */
 int openblas_get_num_threads(void);
 void openblas_set_num_threads(int threads);

@@ -7,7 +7,7 @@
 
 /* A KERNEL is compiled for each vector width, and the loader picks the widest that the CPU has.
  * It holds no OpenMP region, since those are not cloned. */
-#if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) && __GNUC__ >= 12
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
 #define KERNEL __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define KERNEL

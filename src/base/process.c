@@ -2,14 +2,16 @@
 
 #include "base/file.h"
 #include "base/foreign.h"
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 /* This stops OpenBLAS's threads. It is NULL unless OpenBLAS was built on pthreads. */
-__attribute__((weak)) int blas_thread_shutdown_(void);
+OPTIONAL(int, blas_thread_shutdown_, void);
 
 /* Before main begins, OpenBLAS starts threads that each map a large buffer, and retry for ever if
  * that fails. Only a variable in the environment of a new process can prevent it. */

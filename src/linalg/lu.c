@@ -2,7 +2,11 @@
 
 #include "base/foreign.h"
 #include "base/memory.h"
+#if __has_include(<umfpack.h>)
+#include <umfpack.h>
+#else
 #include <suitesparse/umfpack.h>
+#endif
 
 /* UMFPACK's 32-bit interface runs out of address space near 2 GB. */
 typedef SuiteSparse_long Wide;

@@ -3,8 +3,12 @@
 #include "linalg/lu.h"
 #include "linalg/mass.h"
 #include "linalg/vector.h"
-#include <arpack/arpack.h>
 #include <math.h>
+#if __has_include(<arpack.h>)
+#include <arpack.h>
+#else
+#include <arpack/arpack.h>
+#endif
 
 /* The relative residual at which ARPACK accepts a value. The ends of these spectra are clusters,
  * so more digits cost many steps. */

@@ -112,7 +112,7 @@ static Status print_list(FILE *stream, const char *given, const Piece *piece, Er
 /* Whether the text of a list names the piece of a rank. */
 static bool is_listed(const char *list, const char *given, int rank) {
   char entry[8 * NAME_MAX] = ""; /* a name grows where XML escapes its characters */
-  Error ignored = {{0}};
+  Error ignored = {0};
   FILE *stream = fmemopen(entry, sizeof entry - 1, "w");
   if (!stream)
     return false;
@@ -126,7 +126,7 @@ static bool is_listed(const char *list, const char *given, int rank) {
 static void remove_old_pieces(const char *given, int first) {
   enum { LONGEST_LIST = 1 << 26 };
   SCOPED Pool work = {0};
-  Error ignored = {{0}};
+  Error ignored = {0};
   struct stat about;
   char *path;
   Bytes list;
