@@ -1,12 +1,20 @@
 #include "compare/gate.h"
 
 #include "base/text.h"
+#include "compare/doubts.h"
 #include "compare/judge.h"
 #include "compare/series_notes.h"
 #include "compare/series_size.h"
 #include "problem/lookup.h"
 #include <math.h>
 #include <string.h>
+
+/* A rate that names no error is for the one column that is most surely an error. */
+static int standing(const ErrorColumn *column) {
+  if (column->is_estimate)
+    return 0;
+  return column->is_vague && column->norm == NO_NORM ? 1 : 2;
+}
 
 static bool rate_applies(const Rate *rate, const Series *s, const ErrorColumn *column) {
   if (!column->heading)
@@ -16,11 +24,11 @@ static bool rate_applies(const Rate *rate, const Series *s, const ErrorColumn *c
     return heading_equal(rate->column, column->heading) ||
            (norm != NO_NORM && norm == column->norm);
   }
-  int errors = 0;
-  for (int k = 0; k < MAX_ERRORS; k++)
-    if (s->column[k].heading && !s->column[k].is_estimate)
-      errors++;
-  return errors == (column->is_estimate ? 0 : 1) || column->norm == L2;
+  int rivals = 0;
+  for (const ErrorColumn *other = s->column; other < s->column + MAX_ERRORS; other++)
+    if (other->heading && other != column && standing(other) >= standing(column))
+      rivals++;
+  return rivals == 0 || column->norm == L2;
 }
 
 /* Ends a refusal with the errors that the series does have. */
@@ -50,6 +58,10 @@ static Status apply_rate(const Rate *rate, const Series *s, double *expected, Er
   return list_errors(s, error);
 }
 
+static int degree_of(const Series *s, int which) {
+  return s->column[which].degree ? s->column[which].degree : s->degree;
+}
+
 /* Sets expected[k] for each error to check, and leaves NaN for the others. A rate for a heading
  * overrides one for its norm, which overrides the problem's. */
 static Status expect(const Gate *g, const Problem *problem, const Series *s, double *expected,
@@ -57,7 +69,7 @@ static Status expect(const Gate *g, const Problem *problem, const Series *s, dou
   bool any = g->rates > 0;
   for (int k = 0; k < MAX_ERRORS; k++) {
     const bool rated = problem && s->column[k].heading && series_is_rated(s, s->column[k].norm);
-    expected[k] = rated ? problem->rate[s->column[k].norm][s->degree] : NAN;
+    expected[k] = rated ? problem->rate[s->column[k].norm][degree_of(s, k)] : NAN;
     any |= rated;
   }
   for (const Rate *r = g->rate; r < g->rate + g->rates; r++)
@@ -119,6 +131,37 @@ static Status settle_dim(const Gate *g, const Problem *problem, Series *s, const
   return NVFEM_OK;
 }
 
+static bool passes(const Gate *g, const Problem *rated, const Series *s) {
+  double expected[MAX_ERRORS];
+  bool all = expect(g, rated, s, expected, &(Error){0}) == NVFEM_OK;
+  for (int k = 0; all && k < MAX_ERRORS; k++)
+    all = isnan(expected[k]) || judge_error(s, k, expected[k] - g->tolerance).passed;
+  return all;
+}
+
+/* Refuses a series whose verdict would be different with another degree or dimension that it may
+ * well have. */
+static Status check_assumptions(const Gate *g, const Problem *rated, const Series *s,
+                                bool of_degree, bool of_dim, Error *error) {
+  const bool passed = passes(g, rated, s);
+  const char *verdict = passed ? "pass" : "fail", *opposite = passed ? "fail" : "pass";
+  Series other = *s;
+  for (other.degree = 2; of_degree && other.degree <= MAX_RATED_DEGREE; other.degree++)
+    if (may_have_degree(s, rated, other.degree) && passes(g, rated, &other) != passed)
+      return BAD_INPUT("these rows give no degree. They %s as P1, but look as if they may be P%d, "
+                       "and then they %s; choose with --degree 1 or --degree %d, or add a column "
+                       "degree",
+                       verdict, other.degree, opposite, other.degree);
+  other = *s;
+  for (other.dim = 1; of_dim && other.dim <= 3; other.dim++)
+    if (may_have_dim(s, other.dim) && passes(g, rated, &other) != passed)
+      return BAD_INPUT("these rows give no dimension. They %s in %d-D, but '%.40s' may count in "
+                       "%d-D, and then they %s; choose with --dim %d or --dim %d",
+                       verdict, s->dim, s->reading->heading[s->size], other.dim, opposite, s->dim,
+                       other.dim);
+  return NVFEM_OK;
+}
+
 /* Adds the note "LEAD TEXT", unless it has no text or is there already. */
 static Status add_note(Pool *pool, Verdicts *all, const char *lead, const char *text,
                        Error *error) {
@@ -152,8 +195,8 @@ static Status add_verdict(Pool *pool, const Series *s, int which, double needed,
                           const char *assumed, Verdicts *all, Error *error) {
   char *name, *text, degree[16] = "", dim[16] = "";
   const Finding finding = judge_error(s, which, needed);
-  if (s->degree)
-    snprintf(degree, sizeof degree, ", P%d", s->degree);
+  if (degree_of(s, which))
+    snprintf(degree, sizeof degree, ", P%d", degree_of(s, which));
   if (!*s->problem && s->reading->heading[COLUMN_DIM])
     snprintf(dim, sizeof dim, ", %d-D", s->dim);
   TRY(pool_print(pool, &name, error, "%s%s%s%s%s%s, %s", s->problem, *s->problem ? ", " : "",
@@ -189,15 +232,18 @@ static Status judge_series(Pool *pool, const Gate *g, Series s, const char *file
   if (g->problem)
     s.problem = g->problem->name;
 
+  const bool lacks_degree = rated && !s.degree && !g->degree && !s.title_degree;
   const char *of_degree = settle_degree(g, rated != NULL, &s), *of_dim;
   char *assumed;
   double expected[MAX_ERRORS];
   TRY(settle_dim(g, known, &s, &of_dim, error));
   TRY(pool_print(&work, &assumed, error, "%s%s", of_degree, of_dim));
   TRY(expect(g, rated, &s, expected, error));
+  TRY(check_assumptions(g, rated, &s, lacks_degree, *of_dim != '\0', error));
   for (int k = 0; k < MAX_ERRORS; k++)
     if (!isnan(expected[k]))
-      TRY(add_verdict(pool, &s, k, expected[k] - g->tolerance, assumed, all, error));
+      TRY(add_verdict(pool, &s, k, expected[k] - g->tolerance,
+                      s.column[k].degree ? of_dim : assumed, all, error));
   return add_notes(pool, &s, expected, all, error);
 }
 

@@ -14,9 +14,10 @@ typedef struct {
 } Sample;
 
 typedef struct {
-  const char *heading; /* NULL if the series does not have this error */
-  int norm;            /* a Norm, or NO_NORM */
-  bool is_estimate;
+  const char *heading;        /* NULL if the series does not have this error */
+  int norm;                   /* a Norm, or NO_NORM */
+  int degree;                 /* the one that the heading mentions, if the rows give none; else 0 */
+  bool is_estimate, is_vague; /* as in Heading */
 } ErrorColumn;
 
 /* How a file was read, so that the user can be told. */
@@ -33,9 +34,10 @@ typedef struct {
   int title_degree;               /* the degree that a title above the rows mentions, or 0 */
   ErrorColumn column[MAX_ERRORS]; /* those before NORMS are the first error in each norm */
   ColumnKind size;                /* what tells how fine each mesh is */
-  bool adaptive;                  /* the meshes are refined locally, in small and uneven steps */
-  int estimate_norm;              /* the Norm of the estimate that steers this, or NO_NORM */
-  const Reading *reading;         /* NULL for our own runs */
+  bool has_twin;          /* only a label or a title of unknown meaning tells it from another */
+  bool adaptive;          /* the meshes are refined locally, in small and uneven steps */
+  int estimate_norm;      /* the Norm of the estimate that steers this, or NO_NORM */
+  const Reading *reading; /* NULL for our own runs */
   int count;
   Sample *sample; /* count, from coarse to fine */
 } Series;

@@ -10,7 +10,8 @@
 
 int degree_in_title(const char *title) {
   static const char *const PREFIXES[] = {
-      "P", "Q", "P_", "Q_", "degree ", "Degree ", "degree=", "degree = ", "degree: ", "p=", "p = "};
+      "P",    "Q",       "P_",      "Q_",      "P^",        "Q^",       "CG", "DG",  "k=",
+      "k = ", "degree ", "Degree ", "degree=", "degree = ", "degree: ", "p=", "p = "};
   const PlainText plain = markup_strip(title);
   long found = 0;
   for (const char *at = plain.text; *at; at++) {
@@ -18,7 +19,8 @@ int degree_in_title(const char *title) {
       continue;
     for (int k = 0; k < COUNT(PREFIXES); k++) {
       const size_t length = strlen(PREFIXES[k]);
-      if (strncmp(at, PREFIXES[k], length) != 0 || !isdigit((unsigned char)at[length]))
+      if (*at != *PREFIXES[k] || strncmp(at, PREFIXES[k], length) != 0 ||
+          !isdigit((unsigned char)at[length]))
         continue;
       char *end;
       const long degree = strtol(at + length, &end, 10);
@@ -58,6 +60,19 @@ static bool holds_degrees(const Table *t, int column) {
   return varies;
 }
 
+/* Whether a column holds nothing but the names of elements, such as P1 and Q_2. */
+static bool holds_elements(const Table *t, int column) {
+  for (Index row = 0; row < t->rows; row++) {
+    const PlainText plain = markup_strip(t->cell[row][column]);
+    long degree;
+    if ((*plain.text || row == 0) &&
+        (!strchr("PpQq", *plain.text) || !cell_read_label(plain.text, &degree) || degree < 1 ||
+         degree > MAX_RATED_DEGREE))
+      return false;
+  }
+  return true;
+}
+
 /* Whether a column says of each mesh that it is "uniform" or "adaptive". */
 static bool holds_refinements(const Table *t, int column) {
   for (Index row = 0; row < t->rows; row++) {
@@ -75,7 +90,9 @@ static Heading read_column(const Table *t, int column) {
   Heading heading = heading_read(text);
   const bool starts_late = column > 0 && !cell_is_number(top) && has_numbers(t, column);
   double value;
-  if (heading_has_word(text, " k r order element fe ") && holds_degrees(t, column))
+  const bool is_label = heading.kind >= COLUMN_PROBLEM && heading.kind <= COLUMN_DEGREE;
+  if ((!is_label && holds_elements(t, column)) ||
+      (heading_has_word(text, " k r order element fe ") && holds_degrees(t, column)))
     return (Heading){.kind = COLUMN_DEGREE};
   if (heading.kind != COLUMN_METHOD && holds_refinements(t, column))
     return (Heading){.kind = COLUMN_REFINEMENT};
@@ -116,15 +133,25 @@ static void find_unnamed_errors(Heading *heading, int count) {
       heading[k - 1] = (Heading){.kind = COLUMN_ERROR, .norm = NO_NORM, .subscript = NO_NORM};
 }
 
-/* Beside |e|_0, the errors |e|_1 and |e|_2 are in H1 and H2. Without it, |e|_2 is in L2. */
-static void read_subscripts(Heading *heading, int count) {
-  bool sobolev = false;
-  for (int k = 0; k < count; k++)
-    sobolev |= heading[k].kind == COLUMN_ERROR && heading[k].subscript == 0;
-  for (Heading *h = heading; h < heading + count; h++) {
+static bool has_single_bars(const char *text) {
+  return (strchr(text, '|') || strstr(text, "vert")) && !strstr(text, "||") && !strstr(text, "\\|");
+}
+
+/* Beside |e|_0, or beside an L2 norm with bars, the errors |e|_1 and |e|_2 are in H1 and H2.
+ * Otherwise |e|_2 is in L2. With single bars and no |e|_2 beside it, |e|_1 is the H1 seminorm. */
+static void read_subscripts(const Table *t, Heading *heading) {
+  bool sobolev = false, has_two = false;
+  for (const Heading *h = heading; h < heading + t->columns; h++) {
+    if (h->kind != COLUMN_ERROR)
+      continue;
+    sobolev |= h->subscript == 0 || (h->has_bars && (h->bare || h->norm == L2));
+    has_two |= h->subscript == 2;
+  }
+  for (int k = 0; k < t->columns; k++) {
+    Heading *h = &heading[k];
     if (h->kind != COLUMN_ERROR || h->norm != NO_NORM)
       continue;
-    if (sobolev)
+    if (sobolev || (!has_two && has_single_bars(t->header[k])))
       h->norm = h->subscript;
     else if (h->subscript == 2)
       h->norm = L2;
@@ -217,7 +244,7 @@ Status roles_find(const Table *t, Roles *roles, Error *error) {
   for (int k = 0; k < t->columns; k++)
     heading[k] = read_column(t, k);
   find_unnamed_errors(heading, t->columns);
-  read_subscripts(heading, t->columns);
+  read_subscripts(t, heading);
   settle_rivals(t, heading);
   TRY(check_complete(t, heading, error));
   for (int k = 0; k < t->columns; k++) {

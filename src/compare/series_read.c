@@ -11,7 +11,14 @@
 /* What tells runs apart besides their problem, method, degree and dimension. Each is tried in turn,
  * until no run has a mesh twice. The last resort is that h repeats because the refinement is local.
  */
-typedef enum { BY_NOTHING_ELSE, BY_LABELS, BY_BLOCKS, AS_ADAPTIVE, GROUPINGS } Grouping;
+typedef enum {
+  BY_NOTHING_ELSE,
+  BY_LETTER_CASE,
+  BY_LABELS,
+  BY_BLOCKS,
+  AS_ADAPTIVE,
+  GROUPINGS
+} Grouping;
 
 typedef struct {
   Pool *pool;
@@ -41,27 +48,55 @@ static Status read_whole(const Source *source, Index row, ColumnKind kind, int m
   return NVFEM_OK;
 }
 
+/* Whether the label of a kind stops at this row: it was written out on the rows above, and is not
+ * on this one and the next. */
+static bool label_stops(const Source *source, Index row, ColumnKind kind) {
+  if (row < 2 || row + 1 == source->sheet.table.rows)
+    return false;
+  const char *above = cell_of(source, row - 1, kind);
+  return *above && strcasecmp(above, cell_of(source, row - 2, kind)) == 0 &&
+         !*cell_of(source, row, kind) && !*cell_of(source, row + 1, kind);
+}
+
+/* Takes the degree from labels such as "IPDG P2", or else from the title above the row. */
+static void read_mentioned_degree(const Source *source, Index row, Series *key) {
+  const int in_title = degree_in_title(source->sheet.block[row].title);
+  if (in_title)
+    key->title_degree = in_title;
+  int degree = degree_in_title(cell_of(source, row, COLUMN_METHOD));
+  bool has_label = false;
+  for (int k = 0; k < source->roles.labels && !degree; k++) {
+    const char *label = source->sheet.table.cell[row][source->roles.label[k]];
+    has_label |= *label != '\0';
+    degree = degree_in_title(label);
+  }
+  if (degree || (has_label && !degree_in_title(key->method)))
+    key->degree = degree;
+}
+
 /* Turns `key` from what names the run of the row before into what names that of `row`. A label
  * that is given once holds for the rows below it, but a new problem or method starts afresh. */
 static Status read_key(const Source *source, Index row, Series *key, Error *error) {
   const char *problem = cell_of(source, row, COLUMN_PROBLEM);
   const char *method = cell_of(source, row, COLUMN_METHOD);
-  if ((*problem && strcmp(problem, key->problem) != 0) ||
-      (*method && strcmp(method, key->method) != 0)) {
+  if (!*problem && !label_stops(source, row, COLUMN_PROBLEM))
+    problem = key->problem;
+  if (!*method)
+    method = label_stops(source, row, COLUMN_METHOD) ? "(no method)" : key->method;
+  if (strcasecmp(problem, key->problem) != 0 || strcasecmp(method, key->method) != 0) {
     key->degree = 0;
     key->dim = 0;
   }
-  if (*problem)
-    key->problem = problem;
-  if (*method)
-    key->method = method;
+  key->problem = problem;
+  key->method = method;
   const char *refinement = cell_of(source, row, COLUMN_REFINEMENT);
   if (*refinement)
     key->adaptive = strcasecmp(refinement, "adaptive") == 0;
   key->estimate_norm = norm_named(cell_of(source, row, COLUMN_ESTIMATE_NORM));
-  const int in_title = degree_in_title(source->sheet.block[row].title);
-  if (in_title && source->roles.of_kind[COLUMN_DEGREE] == NO_COLUMN)
-    key->title_degree = in_title;
+  if (source->roles.of_kind[COLUMN_DEGREE] == NO_COLUMN)
+    read_mentioned_degree(source, row, key);
+  if (label_stops(source, row, COLUMN_DEGREE))
+    key->degree = 0;
   TRY(read_whole(source, row, COLUMN_DEGREE, MAX_RATED_DEGREE, &key->degree, error));
   return read_whole(source, row, COLUMN_DIM, 3, &key->dim, error);
 }
@@ -126,17 +161,19 @@ static Status name_run(const Source *source, Index row, Grouping grouping, const
   return NVFEM_OK;
 }
 
-static bool same_run(const Series *a, const Series *b) {
+static bool same_run(const Series *a, const Series *b, Grouping grouping) {
+  int (*const compare)(const char *, const char *) =
+      grouping == BY_LETTER_CASE ? strcmp : strcasecmp;
   return a->degree == b->degree && a->title_degree == b->title_degree && a->dim == b->dim &&
          a->adaptive == b->adaptive && a->estimate_norm == b->estimate_norm &&
-         strcmp(a->problem, b->problem) == 0 && strcmp(a->method, b->method) == 0;
+         compare(a->problem, b->problem) == 0 && compare(a->method, b->method) == 0;
 }
 
-static Status add_sample(const Source *source, Series key, Sample sample, SeriesList *runs,
-                         Error *error) {
+static Status add_sample(const Source *source, Grouping grouping, Series key, Sample sample,
+                         SeriesList *runs, Error *error) {
   const Table *t = &source->sheet.table;
   int index = 0;
-  while (index < runs->count && !same_run(&runs->item[index], &key))
+  while (index < runs->count && !same_run(&runs->item[index], &key, grouping))
     index++;
   if (index == MAX_SERIES)
     return BAD_INPUT("%s:%d: more than the limit of %d problems, methods and degrees", t->name,
@@ -154,9 +191,12 @@ static Status add_sample(const Source *source, Series key, Sample sample, Series
   for (int k = 0; k < MAX_ERRORS; k++)
     if (!isnan(sample.error[k]) && !s->column[k].heading) {
       const char *heading = t->header[source->roles.of_error[k]];
+      const Heading read = heading_read(heading);
       s->column[k] = (ErrorColumn){.heading = heading,
                                    .norm = source->roles.norm[k],
-                                   .is_estimate = heading_read(heading).is_estimate};
+                                   .degree = key.degree ? 0 : degree_in_title(heading),
+                                   .is_estimate = read.is_estimate,
+                                   .is_vague = read.is_vague};
     }
   return NVFEM_OK;
 }
@@ -208,11 +248,12 @@ static Status find_runs(const Source *source, Grouping grouping, SeriesList *run
     TRY(read_sample(source, row, &sample, error));
     Series run = key;
     TRY(name_run(source, row, grouping, label, &run.method, error));
-    TRY(add_sample(source, run, sample, runs, error));
+    TRY(add_sample(source, grouping, run, sample, runs, error));
   }
   for (Series *s = runs->item; s < runs->item + runs->count; s++) {
     if (grouping == AS_ADAPTIVE)
       s->adaptive |= series_counts_rise(s);
+    s->has_twin = grouping == BY_LABELS || grouping == BY_BLOCKS;
     TRY(choose_size(source, s, error));
     promote_estimate(s);
     if (!*repeated)

@@ -86,8 +86,11 @@ static bool cells_agree(const Series *s) {
 
 /* Uniform refinement makes 2^dim cells of each. Local refinement may leave h as it was. */
 static bool cells_are_better(const Series *s) {
-  if (!s->dim || first_without(s, COLUMN_CELLS))
+  if (first_without(s, COLUMN_CELLS))
     return false;
+  if (!s->dim)
+    return s->size == COLUMN_DOFS &&
+           (series_grows_by(s, COLUMN_CELLS, 4, 4) || series_grows_by(s, COLUMN_CELLS, 8, 8));
   const double children = exp2(s->dim);
   const bool uniform = series_grows_by(s, COLUMN_CELLS, children, children);
   return (uniform && cells_agree(s)) || series_repeated_mesh(s);
@@ -100,6 +103,36 @@ static bool takes_small_steps(const Series *s) {
   const double mean_growth = 1.8;
   const double growth = s->sample[s->count - 1].mesh[s->size] / s->sample->mesh[s->size];
   return series_needs_dim(s) && s->count >= MANY && growth < pow(mean_growth, s->count - 1);
+}
+
+static bool goes_up_by_one(const Series *s) {
+  const double rise = s->sample[s->count - 1].mesh[COLUMN_N] - s->sample->mesh[COLUMN_N];
+  return s->count > 2 && rise == s->count - 1;
+}
+
+/* Whether the unknowns bear out that N counts the cells along a side: they grow about as its square
+ * or its cube, or are the p N + 1 or p N - 1 nodes of a line. */
+static bool n_is_along_side(const Series *s) {
+  for (const Sample *at = s->sample + 1; at < s->sample + s->count; at++) {
+    const double n = at->mesh[COLUMN_N], dofs = at->mesh[COLUMN_DOFS];
+    const double power = log(dofs / at[-1].mesh[COLUMN_DOFS]) / log(n / at[-1].mesh[COLUMN_N]);
+    if (!(power > 1.3 && power < 4) && fabs(remainder(dofs, n)) != 1)
+      return false;
+  }
+  return !goes_up_by_one(s);
+}
+
+/* The nodes on the boundary make the unknowns of coarse meshes grow too slowly, which raises every
+ * slope. This takes a count along a side in their place, and returns whether there is one. */
+static bool prefer_side(Series *s) {
+  static const ColumnKind SIDES[] = {COLUMN_PER_SIDE, COLUMN_HALVINGS, COLUMN_N};
+  for (int k = 0; k < COUNT(SIDES); k++)
+    if (!first_without(s, SIDES[k]) && series_grows_by(s, SIDES[k], nextafter(1, 2), INFINITY) &&
+        (SIDES[k] != COLUMN_N || n_is_along_side(s))) {
+      sort_by(s, SIDES[k]);
+      return true;
+    }
+  return false;
 }
 
 /* Changes the size to a count where that is better, and finds out whether the series is adaptive.
@@ -122,8 +155,8 @@ static void prefer_counts(Series *s) {
  * where its values suggest something else. */
 static Status check_n(const Series *s, Error *error) {
   const char *heading = s->reading->heading[COLUMN_N];
-  const Sample *first = s->sample, *last = &s->sample[s->count - 1];
-  if (s->count > 2 && last->mesh[COLUMN_N] - first->mesh[COLUMN_N] == s->count - 1)
+  const Sample *first = s->sample;
+  if (goes_up_by_one(s))
     return BAD_INPUT("%d: '%.40s' goes up by one, so it may count the cells along a side or the "
                      "times that h was halved",
                      first->line, heading);
@@ -140,6 +173,8 @@ Status series_choose_size(Series *s, Error *error) {
     const Sample *without = first_without(s, kind);
     if (!without) {
       sort_by(s, kind);
+      if (kind == COLUMN_DOFS && !s->adaptive && prefer_side(s))
+        return NVFEM_OK;
       prefer_counts(s);
       if (s->size == COLUMN_N)
         TRY(check_n(s, error));

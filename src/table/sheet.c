@@ -47,9 +47,12 @@ static char decimal_mark(const Table *t) {
   bool point = false, comma = false;
   for (Index row = 0; row < t->rows; row++)
     for (int k = 0; k < t->columns; k++) {
+      const char *cell = t->cell[row][k];
+      const bool may_be_comma = strchr(cell, ',') || strchr(cell, '.') != strrchr(cell, '.');
       double value;
-      const bool as_point = cell_read(t->cell[row][k], '.', &value);
-      const bool as_comma = cell_read(t->cell[row][k], ',', &value);
+      if (may_be_comma ? comma && !strchr(cell, '.') : point) /* it can show nothing new */
+        continue;
+      const bool as_point = cell_read(cell, '.', &value), as_comma = cell_read(cell, ',', &value);
       point |= as_point && !as_comma;
       comma |= as_comma && !as_point;
     }
@@ -123,7 +126,7 @@ static Status pick_rows(const Lines *lines, const Header *header, Lines *rows, S
       continue;
     }
     TRY(refuse_fault(lines->name, line, error));
-    const bool has_numbers = line_count_numbers(line) > 0;
+    const bool has_numbers = line_count_numbers(line, 1) > 0;
     if (rows->count > 0 && line + 1 < end && line_is_header(line) && line_is_data(line + 1))
       return BAD_INPUT("%s:%d: a second table starts here, with other columns than the first; put "
                        "each in a file of its own",

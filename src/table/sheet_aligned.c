@@ -58,11 +58,19 @@ static bool ends_in_order(const Lines *rows, int count, int column) {
   return order > 0.4 && fabs(value_of(last, column) - order) < 0.05;
 }
 
+/* Whether every row has a whole number in a column, as it has of a degree or a level. */
+static bool holds_counts(const Lines *rows, int column) {
+  for (const Line *row = rows->item; row < rows->item + rows->count; row++)
+    if (column >= row->count || row->cell[column][strspn(row->cell[column], "0123456789")])
+      return false;
+  return true;
+}
+
 /* Whether the column has no value on the first row, and then small numbers with no exponent. If the
  * first row has a value, or does not show which cells it lacks, the values must tell. */
 static bool looks_like_orders(const Lines *rows, int count, int column) {
   const Line *first = rows->item;
-  if (column == 0)
+  if (column == 0 || holds_counts(rows, column))
     return false;
   if (first->count < count || isnormal(value_of(first, column)))
     return ends_in_order(rows, count, column);

@@ -4,10 +4,10 @@
 #include "table/sheet_number.h"
 #include <string.h>
 
-int line_count_numbers(const Line *line) {
+int line_count_numbers(const Line *line, int enough) {
   int numbers = 0;
   double side;
-  for (int k = 0; k < line->count; k++)
+  for (int k = 0; k < line->count && numbers < enough; k++)
     if (cell_is_number(line->cell[k]) || cell_read_grid(line->cell[k], &side))
       numbers++;
   return numbers;
@@ -16,16 +16,16 @@ int line_count_numbers(const Line *line) {
 bool line_is_data(const Line *line) {
   if (line->comment)
     return false;
-  const int numbers = line_count_numbers(line);
-  int words = line->count - numbers;
-  for (int k = 0; k < line->count; k++)
-    if (cell_is_gap(line->cell[k]))
-      words--;
-  return numbers >= 2 && (!line->place || words <= numbers);
+  int filled = 0;
+  for (int k = 0; line->place && k < line->count; k++)
+    if (!cell_is_gap(line->cell[k]))
+      filled++;
+  const int needed = MAX(2, (filled + 1) / 2);
+  return line_count_numbers(line, needed) == needed;
 }
 
 bool line_is_header(const Line *line) {
-  return line_count_numbers(line) < 2 && headings_are_header(line->cell, line->count);
+  return line_count_numbers(line, 2) < 2 && headings_are_header(line->cell, line->count);
 }
 
 /* Whether a heading says only "error" or "order", and so needs one above it to say of what. */
@@ -45,7 +45,7 @@ static bool are_halves(const Line *upper, const Line *lower) {
   for (int k = 1; k < upper->count; k++)
     if (*upper->cell[k])
       spanning++;
-  if (subheadings == 0 || spanning == 0 || line_count_numbers(lower) > 0 || line_is_data(upper))
+  if (subheadings == 0 || spanning == 0 || line_count_numbers(lower, 1) > 0 || line_is_data(upper))
     return false;
   return !line_is_header(lower) || !*upper->cell[0] || upper->count == lower->count;
 }
@@ -167,8 +167,8 @@ static bool starts_rows(const Lines *lines, int index) {
     return true;
   if (line->comment || index + 1 == lines->count || line[1].count != line->count)
     return false;
-  const int numbers = line_count_numbers(line);
-  return numbers >= 2 && numbers == line_count_numbers(line + 1);
+  const int numbers = line_count_numbers(line, MAX_COLUMNS);
+  return numbers >= 2 && numbers == line_count_numbers(line + 1, MAX_COLUMNS);
 }
 
 Status header_find(Lines *lines, bool named, int limit, Header *header, Error *error) {

@@ -13,8 +13,8 @@ typedef struct {
  * table with a row for each quantity is first turned, so that it has a column for each. */
 Status header_find(Lines *lines, bool named, int limit, Header *header, Error *error);
 
-/* Returns how many cells of the line are numbers, or grids such as 16x16. */
-int line_count_numbers(const Line *line);
+/* Returns how many cells of the line are numbers, or grids such as 16x16, but stops at `enough`. */
+int line_count_numbers(const Line *line, int enough);
 
 /* Whether the line has two numbers or more and, in aligned text, is not mostly words. */
 bool line_is_data(const Line *line);

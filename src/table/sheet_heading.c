@@ -111,26 +111,57 @@ static bool ends_word(const char *text, const char *at) {
                           " mesh depth width length path patch batch epoch ");
 }
 
-/* Finds L2, H1 or H2, also as L^2 or L_2, and blanks it out. Returns the highest, or NO_NORM.
- * Unless the heading says "error", a small h with a power is the mesh size and no norm. */
+/* Finds L2, H1 or H2, also as L^2 or L_2, and blanks it out. Returns the highest, or NO_NORM. A
+ * small h with a power is the mesh size or an index, as in u_h^1, unless the heading says "error"
+ * and has no other norm. */
 static int take_norm(char *text, bool says_error) {
   static const char *const NAME[] = {"l2", "h1", "h2"};
-  int found = NO_NORM;
+  int found = NO_NORM, power_of_h = NO_NORM;
   for (char *at = text; *at; at++) {
     const char *digit = at + 1 + strspn(at + 1, "^_- ");
     const bool negative = at[1] == '^' && at[2] == '-';
-    const bool power_of_h = at[0] == 'h' && at[1] == '^' && !says_error;
-    if (!is_digit(*digit) || is_digit(digit[1]) || digit[1] == '/' || negative || power_of_h)
+    const bool is_power = at[0] == 'h' && at[1] == '^';
+    if (!is_digit(*digit) || is_digit(digit[1]) || digit[1] == '/' || negative ||
+        (is_power && !says_error))
       continue;
     for (int norm = 0; norm < COUNT(NAME); norm++) {
       if (tolower((unsigned char)*at) != NAME[norm][0] || *digit != NAME[norm][1] ||
           ends_word(text, at))
         continue;
-      found = MAX(found, norm);
+      int *highest = is_power ? &power_of_h : &found;
+      *highest = MAX(*highest, norm);
       memset(at, ' ', (size_t)(digit + 1 - at));
     }
   }
-  return found;
+  return found != NO_NORM ? found : power_of_h;
+}
+
+/* The norm of a heading with bars is the one round them. What stands between them is the function,
+ * whose indices name a norm only if nothing else does, as in |e_L2|. */
+static int take_outer_norm(char *text, bool says_error) {
+  char *open = strchr(text, '|'), *close = strrchr(text, '|');
+  if (open == close)
+    return take_norm(text, says_error);
+  *close = '\0';
+  const int inner = take_norm(open, false);
+  *close = '|';
+  const bool has_subscript = close[1] == '_';
+  const int after = take_norm(close, says_error);
+  *open = '\0';
+  const int before = take_norm(text, false);
+  *open = '|';
+  if (has_subscript || after != NO_NORM)
+    return after != NO_NORM ? after : before;
+  return before != NO_NORM ? before : inner;
+}
+
+/* Cuts the divisor off a relative error such as |e|_L2 / |u|_H2. */
+static void drop_divisor(char *text) {
+  for (char *at = strchr(text, '|'); at; at = strchr(at + 1, '/'))
+    if (*at == '/' && at[1 + strspn(at + 1, " (")] == '|') {
+      *at = '\0';
+      return;
+    }
 }
 
 /* The k of |e|_k, |e|_{k,Omega} or e_k. */
@@ -155,10 +186,11 @@ static bool mentions_error(const char *text) {
 
 /* Reads a heading that is none of NAMES. */
 static Heading read_measure(PlainText plain) {
+  drop_divisor(plain.text);
   Heading heading = {.kind = COLUMN_UNKNOWN, .subscript = subscript_of(plain.text)};
   const bool has_bars = strchr(plain.text, '|') != NULL;
   const bool small_h = !strpbrk(plain.text, "HL") && !strstr(plain.text, "l2");
-  heading.norm = take_norm(plain.text, mentions_error(plain.text));
+  heading.norm = take_outer_norm(plain.text, mentions_error(plain.text));
   const bool says_error = mentions_error(plain.text), has_norm = heading.norm != NO_NORM;
   const Words words = words_of(plain.text), whole = squeezed(plain.text, "");
 
@@ -178,6 +210,9 @@ static Heading read_measure(PlainText plain) {
     return heading;
   if (says_error || has_norm || has_bars || has_word(&words, OTHER_NORMS))
     heading.kind = COLUMN_ERROR;
+  heading.has_bars = has_bars;
+  heading.is_vague = !has_norm && !strstr(whole.text, "err") && !strstr(whole.text, "max") &&
+                     !strstr(whole.text, "inf") && !strstr(whole.text, "hessian");
 
   /* The L2 norm of the gradient is the H1 seminorm. */
   const bool in_l2 = heading.norm == 0 || heading.subscript == 0;

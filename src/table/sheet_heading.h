@@ -31,6 +31,8 @@ typedef struct {
   int subscript;        /* the k of an error |e|_k, which may mean H^k or L^k; else NO_NORM */
   bool standard;        /* the heading is a usual name of its kind, and wins over one that is not */
   bool bare;            /* it says "error" and no more */
+  bool has_bars;        /* as a norm has */
+  bool is_vague;        /* it may be no error at all, as "energy" and "rms" may */
   bool is_estimate;     /* it is an estimate of an error, from the solution alone */
   bool may_be_solution; /* it says "norm" and not "error", as "L2 norm of u" does */
 } Heading;

@@ -33,7 +33,8 @@ static const char *const SILENT[] = {
 
 static const Spelling *find_spelling(const char *text, const Spelling *spellings, int count) {
   for (int k = 0; k < count; k++)
-    if (strncmp(text, spellings[k].markup, strlen(spellings[k].markup)) == 0)
+    if (*text == *spellings[k].markup &&
+        strncmp(text, spellings[k].markup, strlen(spellings[k].markup)) == 0)
       return &spellings[k];
   return NULL;
 }
@@ -65,23 +66,32 @@ static const char *append_command(PlainText *plain, const char *name) {
 }
 
 /* Removes white space and Markdown's asterisks from both ends. */
-static PlainText trimmed(PlainText plain) {
-  PlainText result = {""};
-  const char *start = plain.text + strspn(plain.text, " *");
+static void trim(PlainText *plain) {
+  const char *start = plain->text + strspn(plain->text, " *");
   size_t length = strlen(start);
   while (length > 0 && strchr(" *", start[length - 1]))
     length--;
-  append(&result, start, length);
-  return result;
+  memmove(plain->text, start, length);
+  plain->text[length] = '\0';
+}
+
+/* Returns the length of the letters, digits and signs of numbers at the start of `text`. */
+static size_t plain_length(const char *text) {
+  size_t length = 0;
+  while (isalnum((unsigned char)text[length]) || (text[length] >= '+' && text[length] <= '/'))
+    length++;
+  return length;
 }
 
 PlainText markup_strip(const char *cell) {
   PlainText plain = {""};
   const bool has_fraction = strstr(cell, "frac{") != NULL;
   bool raised = false;
-  while (*cell) {
-    if (isalnum((unsigned char)*cell) || *cell == '.') {
-      append(&plain, cell++, 1);
+  while (*cell && !plain.text[sizeof plain.text - 2]) {
+    const size_t length = plain_length(cell);
+    if (length > 0) {
+      append(&plain, cell, length);
+      cell += length;
       raised = false;
       continue;
     }
@@ -101,5 +111,6 @@ PlainText markup_strip(const char *cell) {
       append(&plain, cell++, 1);
     }
   }
-  return trimmed(plain);
+  trim(&plain);
+  return plain;
 }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "table/sheet_markup.h"
+#include <ctype.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
@@ -94,6 +95,8 @@ static bool take_brackets(const char **at, double *value) {
 }
 
 bool cell_read(const char *cell, char decimal, double *value) {
+  if (isalpha((unsigned char)*cell) && !strchr("iInN", *cell) && !text_starts_with(cell, "sqrt"))
+    return false; /* most text is known at once not to be Inf, NaN or a root */
   PlainText plain = markup_strip(cell);
   const char *at = plain.text;
   double other;

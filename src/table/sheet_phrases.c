@@ -84,7 +84,8 @@ static int cost_of(const Puzzle *puzzle, int word, int length, int column) {
   const AlignedColumns *columns = puzzle->columns;
   if (length == 0) {
     const bool allowed = column == 0 ? columns->numbered : columns->orders[column];
-    return allowed ? BARE_COLUMN : IMPOSSIBLE;
+    /* A word for each column wins a tie with a bare column of orders. */
+    return allowed ? BARE_COLUMN + (column > 0 && puzzle->words == columns->count) : IMPOSSIBLE;
   }
   const Phrase *phrase = &puzzle->phrases[word][length];
   if (column == columns->count) {

@@ -66,7 +66,8 @@ refused "--rate, or a problem" check "$name.csv"
 refused "--rate takes a number" check "$name.csv" --rate l2=two
 printf '8,1\n64,0.25\n512,0.0625\n' >bare.csv
 exits 0 check bare.csv --columns dofs,error --dim 3 --rate 2
-exits 1 check bare.csv --columns dofs,error --rate 2 && has out "2 dimensions are assumed"
+refused "choose with --dim 2 or --dim 3" check bare.csv --columns dofs,error --rate 2
+exits 1 check bare.csv --columns dofs,error --rate 3 && has out "2 dimensions are assumed"
 exits 0 converge test1 --csv ours.csv
 exits 0 check ours.csv
 
