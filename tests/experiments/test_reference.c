@@ -69,6 +69,7 @@ TEST(a_check_fails_on_every_kind_of_spoiled_result) {
 
 TEST(text_stays_text_in_csv) {
   Table out, in;
+  Bytes written;
   const char *path = scratch_file("table.csv", NULL), *awkward = "a \"b\",\nc";
   OK(table_create(pool, "name,formula,value", &out, error));
   OK(table_add(&out, error, "%s,%s,%.2e", awkward, "=1+1", NAN));
@@ -77,7 +78,9 @@ TEST(text_stays_text_in_csv) {
   OK(table_read(pool, path, &in, error));
   CU_ASSERT_EQUAL_FATAL(in.rows, 1);
   CU_ASSERT_STRING_EQUAL(in.cell[0][0], awkward);
-  CU_ASSERT_STRING_EQUAL(in.cell[0][1], "'=1+1");
+  CU_ASSERT_STRING_EQUAL(in.cell[0][1], "=1+1");
+  OK(file_read(pool, path, MAX_CSV_BYTES, &written, error));
+  CU_ASSERT_PTR_NOT_NULL(strstr(written.data, ",'=1+1,"));
   CU_ASSERT_STRING_EQUAL(in.cell[0][2], "");
 }
 
