@@ -1,7 +1,8 @@
 /* nvfem: finite elements for A : D^2u + b . Du + c u = f, and for nonlinear equations.
  *
  * Build with `cc prog.c $(pkg-config --cflags --libs nvfem)`. Structs may gain fields at their end:
- * initialise them by name, and zero means the default.
+ * initialise them by name, and zero means the default. A compiled program runs with every later
+ * libnvfem.so.2.
  *
  * The library never prints or exits, and after any call the process is as it was: its signal
  * handlers, rand(), locale, GSL's error handler and OpenBLAS's threads. (During a call the last two
@@ -16,13 +17,17 @@
 #define NVFEM_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-#define NVFEM_VERSION "0.1.0"
+#define NVFEM_VERSION "0.3.0"
+
+/* Returns the version of the library, which may be later than that of this header. */
+const char *nvfem_version(void);
 
 /* Counts and numbers vertices, cells, unknowns and matrix entries. */
 typedef int32_t nvfem_index;
@@ -59,6 +64,11 @@ nvfem_status nvfem_problem_load(const char *name, nvfem_problem **problem, nvfem
 /* Reads `text` as a problem file. Messages and tables call it `name`. */
 nvfem_status nvfem_problem_parse(const char *name, const char *text, nvfem_problem **problem,
                                  nvfem_error *error);
+
+/* Does what nvfem_problem_parse does, or nvfem_problem_load if `text` is NULL, and applies `count`
+ * settings at once. So the problem need not be complete until all of them are made. */
+nvfem_status nvfem_problem_open(const char *name, const char *text, const char *const *settings,
+                                int count, nvfem_problem **problem, nvfem_error *error);
 
 /* Applies a setting such as "K=50" or "a22=1", as the command's --set does: it replaces the `let`
  * or the key of that name, or adds the key. If that fails, the problem stays as it was. */
@@ -176,15 +186,28 @@ typedef struct {
 
 typedef struct nvfem_result nvfem_result;
 
-/* Solves `problem` on each level. `options` may be NULL. On failure *result is NULL. */
-nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *options,
+/* Does the work of nvfem_solve or nvfem_adapt. It is told the sizes that nvfem_options, nvfem_form
+ * and nvfem_level have in the calling program, and refuses a program that is newer than itself.
+ * Only bindings for other languages need call it. */
+nvfem_status nvfem_study(const nvfem_problem *problem, bool adaptive, const nvfem_options *options,
+                         size_t options_size, size_t form_size, size_t level_size,
                          nvfem_result **result, nvfem_error *error);
+
+/* Solves `problem` on each level. `options` may be NULL. On failure *result is NULL. */
+static inline nvfem_status nvfem_solve(const nvfem_problem *problem, const nvfem_options *options,
+                                       nvfem_result **result, nvfem_error *error) {
+  return nvfem_study(problem, false, options, sizeof(nvfem_options), sizeof(nvfem_form),
+                     sizeof(nvfem_level), result, error);
+}
 
 /* The same, but each mesh is the one before, bisected where the estimate of the error is large. It
  * stops at `target`, `max_dofs` or `levels`, or once only rounding is left, and warns if it has
  * missed the target. With no exact solution, the estimate is the only error that is measured. */
-nvfem_status nvfem_adapt(const nvfem_problem *problem, const nvfem_options *options,
-                         nvfem_result **result, nvfem_error *error);
+static inline nvfem_status nvfem_adapt(const nvfem_problem *problem, const nvfem_options *options,
+                                       nvfem_result **result, nvfem_error *error) {
+  return nvfem_study(problem, true, options, sizeof(nvfem_options), sizeof(nvfem_form),
+                     sizeof(nvfem_level), result, error);
+}
 
 /* Level 0 is the coarsest. Returns NULL past the last one. */
 const nvfem_level *nvfem_result_level(const nvfem_result *result, int level);
@@ -204,6 +227,11 @@ int nvfem_result_cell(const nvfem_result *result, nvfem_index cell,
 /* Returns the estimate of the error on a cell of the finest mesh, or NaN if there is none. The
  * squares of these add up to the square of the level's estimate. */
 double nvfem_result_estimate(const nvfem_result *result, nvfem_index cell);
+
+/* Copies all that the three functions above give: a value and three coordinates for each node, and
+ * the nodes and the estimate of each cell. Any array may be NULL. Returns the dimension. */
+int nvfem_result_arrays(const nvfem_result *result, double *values, double *x, nvfem_index *nodes,
+                        double *estimates);
 
 /* Returns the finest solution at the point x, or NaN if that is outside the mesh. Coordinates past
  * the dimension are not read. */

@@ -56,6 +56,8 @@ TEST(null_arguments_and_bad_indices_are_refused) {
   CU_ASSERT(isfinite(nvfem_result_value(result, 8, NULL)));
   CU_ASSERT(isnan(nvfem_result_probe(NULL, x)) && isnan(nvfem_result_probe(result, NULL)));
   CU_ASSERT(nvfem_result_cell(NULL, 0, nodes) == 0 && nvfem_result_cell(result, 0, NULL) == 0);
+  CU_ASSERT(nvfem_result_arrays(NULL, x, x, nodes, x) == 0);
+  CU_ASSERT(nvfem_result_arrays(result, NULL, NULL, NULL, NULL) == 2);
   CU_ASSERT(nvfem_result_cell(result, -1, nodes) == 0 && nvfem_result_cell(result, 8, nodes) == 0);
 }
 
@@ -69,6 +71,31 @@ TEST(settings_add_up_and_a_bad_one_changes_nothing) {
     REFUSED(nvfem_problem_set(problem, "K=1 +", PUBLIC_ERROR), NVFEM_BAD_INPUT, "setting 'K=1 +'");
     OK(solve(pool, problem, (nvfem_options){.n = 2}, &result, error));
     CLOSE(nvfem_result_level(result, 0)->u_max, k == 1 ? 7 : 3, 0);
+  }
+}
+
+TEST(settings_that_need_each_other_are_made_at_once) {
+  const char *const settings[] = {"exact = K", "let K = 5", NULL};
+  nvfem_problem *problem;
+  nvfem_result *result;
+  REFUSED(nvfem_problem_open("p", "", settings, 1, &problem, PUBLIC_ERROR), NVFEM_BAD_INPUT, "K");
+  REFUSED(nvfem_problem_open("p", "", settings, 3, &problem, PUBLIC_ERROR), NVFEM_BAD_INPUT,
+          "NULL");
+  OK(nvfem_problem_open("p", "", settings, 2, &problem, PUBLIC_ERROR));
+  OK(pool_defer(pool, destroy_problem, problem, error));
+  OK(solve(pool, problem, (nvfem_options){.n = 2}, &result, error));
+  CLOSE(nvfem_result_level(result, 0)->u_max, 5, 0);
+}
+
+TEST(sizes_that_no_release_has_had_are_refused) {
+  nvfem_problem *problem;
+  nvfem_result *result;
+  OK(load(pool, "test1", &problem, error));
+  for (int k = 0; k < 6; k++) {
+    size_t size[3] = {sizeof(nvfem_options), sizeof(nvfem_form), sizeof(nvfem_level)};
+    size[k % 3] = k < 3 ? size[k % 3] + 8 : 8;
+    REFUSED(nvfem_study(problem, false, NULL, size[0], size[1], size[2], &result, PUBLIC_ERROR),
+            NVFEM_BAD_INPUT, k < 3 ? "a later nvfem" : "too few");
   }
 }
 
