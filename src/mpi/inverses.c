@@ -41,7 +41,7 @@ static Status finish(Pool *pool, Preconditioner *p, Mat matrix, Operator *invers
   PCSetFromOptions(p->pc);
   PCSetUp(p->pc);
   PCViewFromOptions(p->pc, NULL, "-pc_view");
-  PCGetFailedReasonRank(p->pc, &failure);
+  PCGetFailedReason(p->pc, &failure);
   /* MUMPS reports some singular matrices as a lack of room, so the two cannot be told apart. */
   if (team_any(p->free.nodes->sharing.team, failure != PC_NOERROR))
     return FAILED("the linear system is singular, or there is no room for its factors");
@@ -50,8 +50,12 @@ static Status finish(Pool *pool, Preconditioner *p, Mat matrix, Operator *invers
 }
 
 /* Chooses hypre's BoomerAMG, with the coarsening and the interpolation that keep its levels sparse
- * in 3-D and on many processes. */
-static void choose_boomeramg(PC pc) {
+ * in 3-D and on many processes. A PETSc without hypre uses its own GAMG. */
+static void choose_algebraic(PC pc) {
+  if (!PetscDefined(HAVE_HYPRE)) {
+    PCSetType(pc, PCGAMG);
+    return;
+  }
   static const char *const SETTING[][2] = {
       {"coarsen_type", "HMIS"}, {"interp_type", "ext+i"}, {"P_max", "4"}, {"no_CF", "true"}};
   const char *prefix;
@@ -106,8 +110,8 @@ static Status interpolation_create(Pool *pool, const Unknowns *free, Mat *matrix
   return coarse.total > 0 ? unknowns_matrix(pool, free, &coarse, share, matrix, error) : NVFEM_OK;
 }
 
-/* Chooses two levels, with BoomerAMG for P1, and returns the smoother of the finer one. That is a
- * Chebyshev iteration. */
+/* Chooses two levels, with algebraic multigrid for P1, and returns the smoother of the finer one.
+ * That is a Chebyshev iteration. */
 static KSP choose_two_levels(PC pc, Mat interpolation) {
   KSP smoother, coarse;
   PC inner;
@@ -117,7 +121,7 @@ static KSP choose_two_levels(PC pc, Mat interpolation) {
   PCMGSetInterpolation(pc, 1, interpolation);
   PCMGGetCoarseSolve(pc, &coarse);
   KSPGetPC(coarse, &inner);
-  choose_boomeramg(inner);
+  choose_algebraic(inner);
   PCMGGetSmoother(pc, 1, &smoother);
   return smoother;
 }
@@ -149,7 +153,7 @@ static Status make_cycle(Pool *pool, const System *s, const char *prefix, bool u
   if (s->degree > 1)
     TRY(interpolation_create(pool, &p->free, &interpolation, error));
   if (!interpolation)
-    choose_boomeramg(p->pc);
+    choose_algebraic(p->pc);
   else if (uses_ilu)
     smooth_by_ilu(choose_two_levels(p->pc, interpolation), s->dim);
   else
@@ -170,6 +174,9 @@ Status inverse_by_ilu_cycle(Pool *pool, const System *s, Operator *inverse, Erro
 }
 
 static Status begin_lu(Pool *pool, const System *s, Preconditioner **p, Error *error) {
+  if (!PetscDefined(HAVE_MUMPS) && !petsc_has("-lu_pc_factor_mat_solver_type"))
+    return NOT_APPLICABLE("this problem needs a sparse LU, but PETSc was built without MUMPS; "
+                          "-lu_pc_factor_mat_solver_type can name another solver");
   TRY(begin(pool, s, "lu_", p, error));
   PCSetType((*p)->pc, PCLU);
   PCFactorSetMatSolverType((*p)->pc, MATSOLVERMUMPS);

@@ -8,6 +8,14 @@
 #include "base/team.h"
 #include <petscsys.h>
 
+#if defined(PETSC_USE_COMPLEX)
+#error "this PETSc has complex scalars, but nvfem-mpi needs real ones"
+#elif !defined(PETSC_USE_REAL_DOUBLE)
+#error "this PETSc does not have double precision, which nvfem-mpi needs"
+#elif defined(PETSC_HAVE_MPIUNI)
+#error "this PETSc was built without MPI"
+#endif
+
 /* Starts MPI, and then PETSc with these arguments. From here on, only the leader's output is seen.
  * `error` is the one that all later calls use. */
 void world_start(int argc, char **argv, Error *error);
