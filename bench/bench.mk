@@ -3,7 +3,7 @@ BENCH := $(BUILD)/bench/measure $(BUILD)/bench/bandwidth
 all: $(BENCH)
 
 $(BENCH): $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(ENGINE)
-	@mkdir -p $(@D); $(LINK) $^ $(LDLIBS) -o $@
+	@mkdir -p $(@D); $(LINK) $^ $(LINKED) -o $@
 
 bench: out := $(RESULTS)/bench
 bench: $(BENCH) | gnuplot ## time the solver and its FEniCS peers; needs 12 GB and an idle machine
@@ -15,9 +15,7 @@ bench: $(BENCH) | gnuplot ## time the solver and its FEniCS peers; needs 12 GB a
 	@cat $(out)/times.csv $(out)/ratios.csv $(out)/bandwidth.csv
 
 .PHONY: bench-mpi
-ifneq ($(filter bench-mpi,$(MAKECMDGOALS)),)
-DEPS_EXTRA += time
-endif
+PACKAGES.bench-mpi = time $(PACKAGES.mpi)
 bench-mpi: out := $(RESULTS)/bench
 bench-mpi: $(BUILD)/nvfem $(BUILD)/nvfem-mpi ## time nvfem-mpi with 1 to 8 ranks against nvfem; needs an idle machine
 	@mkdir -p $(out)

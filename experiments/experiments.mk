@@ -13,13 +13,13 @@ CSV := $(EXPERIMENTS:%=$(RESULTS)/%.csv)
 TABLES := $(filter-out coefficients,$(EXPERIMENTS)) claims
 REPRODUCE := $(CSV) $(FIGURES) $(RESULTS)/manifest.txt $(foreach t,$(TABLES),$(RESULTS)/tables/$t.tex $(RESULTS)/tables/$t.md)
 
-.PHONY: reproduce reproduced beyond check audit record
+.PHONY: reproduce beyond check audit record
 all: $(PROGRAMS)
 
 # Every program is build/experiments/NAME, whichever folder its source is in.
 $(foreach source,$(EXPERIMENT_SOURCES),$(eval $(BUILD)/experiments/$(call names,$(source)): $(call objects,$(source))))
 $(PROGRAMS): $(call objects,$(wildcard experiments/common/*.c)) $(ENGINE)
-	@mkdir -p $(@D); $(LINK) $(filter %.o,$^) $(ENGINE) $(LDLIBS) -o $@
+	@mkdir -p $(@D); $(LINK) $(filter %.o,$^) $(ENGINE) $(LINKED) -o $@
 
 # An experiment writes NAME.csv last, so any other file of its run is there before it.
 $(CSV): $(RESULTS)/%.csv: $(BUILD)/experiments/%
@@ -41,20 +41,16 @@ $(RESULTS)/tables/iterations.tex $(RESULTS)/tables/iterations.md: $(RESULTS)/ite
 $(RESULTS)/manifest.txt: $(CSV)
 	@{ echo "commit: $$(git describe --always --dirty 2>/dev/null || echo unknown)"; \
 	  echo "compiler: $$($(CC) --version | head -n 1)"; echo "flags: $$(cat $(BUILD)/flags)"; \
-	  echo "cpu:$$(grep -m 1 'model name' /proc/cpuinfo | cut -d: -f2), $$(getconf _NPROCESSORS_ONLN) cores"; \
+	  echo "cpu:$$(grep -m 1 'model name' /proc/cpuinfo 2>/dev/null | cut -d: -f2), $$(getconf _NPROCESSORS_ONLN) cores"; \
 	  echo "threads: $${OMP_NUM_THREADS:-one on each core}"; \
-	  awk '/^MemTotal/ { printf "memory: %.0f GiB\n", $$2 / 2^20 }' /proc/meminfo; \
+	  awk '/^MemTotal/ { printf "memory: %.0f GiB\n", $$2 / 2^20 }' /proc/meminfo 2>/dev/null; \
 	  dpkg-query -W -f '$${Package}: $${Version}\n' libc6 $(LIBRARIES) 2>/dev/null; \
 	  gnuplot --version || true; } > $@.tmp && mv $@.tmp $@
 
 # Many experiments are small, so they gain more from jobs than from threads.
-CORES = $(shell nproc 2>/dev/null || echo 1)
-reproduce: $(PROGRAMS) ## write every table and figure to results/, then check
-	@OMP_NUM_THREADS=$${OMP_NUM_THREADS:-$$((($(CORES) + 3) / 4))} $(MAKE) --no-print-directory \
-	  $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CORES)) reproduced
-
 # The longest experiment comes first.
-reproduced: $(RESULTS)/iterations.csv $(REPRODUCE)
+reproduce: export OMP_NUM_THREADS ?= $(shell echo $$((($(CORES) + 3) / 4)))
+reproduce: $(RESULTS)/iterations.csv $(REPRODUCE) $(PROGRAMS) ## write every table and figure to results/, then check
 	@$(BUILD)/experiments/check $(RESULTS)
 
 $(BEYOND_CSV): $(RESULTS)/beyond/%.csv: $(BUILD)/experiments/%

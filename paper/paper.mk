@@ -1,7 +1,4 @@
-TEX := texlive-latex-base texlive-latex-recommended lmodern
-ifneq ($(filter paper,$(MAKECMDGOALS)),)
-DEPS_EXTRA += $(TEX)
-endif
+PACKAGES.paper := texlive-latex-base texlive-latex-recommended lmodern
 
 BEYOND_TABLES := irregular rough boundaries adaptive_orders rival_errors rival_orders values
 REPORT_PARTS := $(filter %.tex %.pdf %.txt,$(REPRODUCE)) $(RESULTS)/tables/values.tex \
@@ -19,7 +16,7 @@ $(RESULTS)/beyond/tables/%.tex: $(BUILD)/experiments/tabulate $(RESULTS)/beyond/
 	@$< $(RESULTS)/beyond $*
 
 $(RESULTS)/report.pdf: paper/report.tex $(wildcard paper/*.tex) $(REPORT_PARTS)
-	$(call need,$(TEX))
+	@$(call need,LaTeX with Latin Modern,command -v pdflatex && kpsewhich lmodern.sty)
 	@mkdir -p $(BUILD)/paper; for pass in 1 2; do \
 	  TEXINPUTS=paper:$(RESULTS): pdflatex -interaction=batchmode -halt-on-error -output-directory $(BUILD)/paper $< \
 	  >/dev/null || { tail -n 20 $(BUILD)/paper/report.log; exit 1; }; done

@@ -14,5 +14,5 @@ $(foreach name,$(OTHER_FIGURES),$(eval $(call figure,$(name),$(name),$(RESULTS))
 $(foreach name,$(BEYOND_FIGURES),$(eval $(call figure,$(name),$(name),$(RESULTS)/beyond)))
 
 .PHONY: gnuplot
-gnuplot: | libraries
-	@command -v gnuplot >/dev/null || { echo "gnuplot is missing: sudo apt-get install gnuplot-nox" >&2; exit 1; }
+gnuplot:
+	@$(call need,gnuplot,command -v gnuplot)

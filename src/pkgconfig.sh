@@ -1,14 +1,15 @@
 #!/bin/sh
-# usage: pkgconfig.sh PREFIX LIBDIR VERSION PRIVATE_LIBRARIES. Prints nvfem.pc.
+# usage: pkgconfig.sh PREFIX LIBDIR VERSION OPENMP_RUNTIME DEPENDENCIES. Prints nvfem.pc.
+# Programs may call OpenMP and the dependencies themselves, so those are not private.
 set -eu
 
 escaped() { printf '%s\n' "$1" | sed 's/[ "#'\'']/\\&/g'; }
 
 # A program finds the shared library by its run path, so it needs no LD_LIBRARY_PATH. A run path
 # must be absolute and free of commas and colons; otherwise the program gets the archive.
-libraries='-L${libdir} -Wl,-rpath,${libdir} -lnvfem -lm'
+libraries='-L${libdir} -Wl,-rpath,${libdir} -lnvfem'
 case $2 in
-*[,:]* | [!/]*) libraries="-L\${libdir} -l:libnvfem.a $4" ;;
+*[,:]* | [!/]*) libraries="\${libdir}/libnvfem.a $4" ;;
 esac
 
 # A libdir within the prefix moves with it.
@@ -26,6 +27,6 @@ Name: nvfem
 Description: Finite elements for elliptic equations in nondivergence form
 Version: $3
 Cflags: -I\${includedir}
-Libs: $libraries
+Libs: $libraries $5
 Libs.private: $4
 END

@@ -1,35 +1,44 @@
 # The optional back end on PETSc. No other goal needs it.
-.PHONY: mpi test-mpi lint-mpi petsc
-# The names under which pkg-config knows PETSc and its MPI.
-PETSC ?= PETSc mpi-c
-MPI_FILES := $(wildcard src/mpi/*.[ch])
-MPI_SOURCES := $(filter %.c,$(MPI_FILES))
+.PHONY: mpi test-mpi lint-mpi
+MPI_SOURCES := $(wildcard src/mpi/*.c)
 MPI_TIDY := $(addprefix tidy/,$(MPI_SOURCES))
-ifneq ($(filter mpi test-mpi lint-mpi bench-mpi,$(MAKECMDGOALS)),)
-DEPS_EXTRA += libpetsc-real-dev openmpi-bin
-endif
+PACKAGES.mpi := libpetsc-real-dev openmpi-bin
+PACKAGES.test-mpi = $(PACKAGES.mpi)
+PACKAGES.lint-mpi = $(PACKAGES.mpi) clang-tidy libomp-dev
 
-# The shell asks for these only when a recipe runs, which is after `make deps`. Their headers count
-# as the system's, so our warnings do not apply to them.
-PETSC_INCLUDES = $$(pkg-config --cflags-only-I $(PETSC) | sed 's/\(^\| \)-I/ -isystem /g')
-PETSC_LIBRARIES = $$(pkg-config --libs $(PETSC))
+# What pkg-config is asked for. The file under PETSC_DIR is named by its path, so that no other
+# PETSc can take its place. An installed PETSc has no folder PETSC_ARCH.
+PETSC_FILES = $(foreach folder,$(PETSC_DIR)/$(PETSC_ARCH) $(PETSC_DIR),$(folder)/lib/pkgconfig/PETSc.pc)
+PETSC ?= $(if $(PETSC_DIR),$(firstword $(wildcard $(PETSC_FILES)) $(PETSC_FILES)),PETSc)
+ask_petsc = $(shell $(PKG_CONFIG) $(1) 2>/dev/null)
 
-petsc: | libraries
-	@pkg-config --exists $(PETSC) || { echo "pkg-config does not find $(PETSC). Run 'make deps mpi'," \
-	  "or set PETSC and PKG_CONFIG_PATH for a PETSc of your own." >&2; exit 1; }
+# The flags for MPI come from the wrapper that compiled PETSc, which prints them after its compiler.
+MPICC ?= $(or $(call ask_petsc,--variable=ccompiler $(firstword $(PETSC))),mpicc)
+MPI_FLAGS = $(shell { $(MPICC) -show || mpicc -show; } 2>/dev/null | cut -s -d ' ' -f 2-)
+PETSC_INCLUDES = $(call system_headers,$(call ask_petsc,--cflags $(PETSC)) $(MPI_FLAGS))
+PETSC_LIBRARIES = $(call ask_petsc,--libs $(PETSC)) $(filter-out -I% -f%,$(MPI_FLAGS))
+# A PETSc that is an archive needs all of its own libraries too.
+PETSC_STATIC = $(if $(wildcard $(call ask_petsc,--variable=libdir $(firstword $(PETSC)))/libpetsc.a), \
+  $(call ask_petsc,--static --libs $(PETSC)))
 
-$(call objects,$(MPI_SOURCES)) $(MPI_TIDY): private INCLUDES = $(PETSC_INCLUDES)
-$(call objects,$(MPI_SOURCES)) $(MPI_TIDY): | petsc
+# src/mpi/world.h refuses a PETSc that does not suit.
+$(BUILD)/petsc-flags: FORCE
+	@$(call stamp,$(PETSC_INCLUDES) $(PETSC_LIBRARIES), \
+	  $(call need,PETSc,$(PKG_CONFIG) --print-errors --exists $(PETSC)); \
+	  $(call need_header,a PETSc with MPI and real doubles,mpi/world.h,$(PETSC_INCLUDES)))
+
+$(call objects,$(MPI_SOURCES)) $(MPI_TIDY): INCLUDES = $(PETSC_INCLUDES)
+$(call objects,$(MPI_SOURCES)) $(MPI_TIDY): $(BUILD)/petsc-flags
 
 $(BUILD)/nvfem-mpi: $(call objects,$(MPI_SOURCES) $(filter-out src/cli/main.c,$(COMMAND_SOURCES))) $(ENGINE)
-	@$(LINK) $^ $(PETSC_LIBRARIES) $(LDLIBS) -o $@
+	@$(LINK) $^ $(PETSC_STATIC) $(PETSC_LIBRARIES) $(call run_paths,$(PETSC_LIBRARIES)) $(LINKED) -o $@
 
 mpi: $(BUILD)/nvfem-mpi ## build the command for several processes; needs PETSc
 
 MPI_TESTS := $(addprefix run/,$(wildcard tests/mpi/*.sh))
 .PHONY: $(MPI_TESTS)
 $(MPI_TESTS): run/%: $(BUILD)/nvfem-mpi $(BUILD)/nvfem
-	@echo $*; BUILD=$(BUILD) bash $*
+	@echo $*; BUILD=$(BUILD) MAKEFLAGS= bash $*
 
 test-mpi: $(MPI_TESTS) ## hold that command to nvfem, with 1, 2 and 3 processes
 

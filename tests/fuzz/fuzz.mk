@@ -2,24 +2,21 @@
 # grows in $(BUILD)/fuzz, and an input that fails is saved there.
 FUZZ_SECONDS ?= 180
 FUZZ_TARGETS ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
-FUZZ_PACKAGES := clang libclang-rt-dev libomp-dev
-FUZZ_CC := clang $(LANGUAGE) -O1 -g -Wno-pass-failed \
+PACKAGES.fuzz := clang libclang-rt-dev libomp-dev
+FUZZ_CC := clang $(LANGUAGE) -fopenmp $(HEADERS) -O1 -g -Wno-pass-failed \
   -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/obj/%.o,$(BUILD)/catalogue.c $(ENGINE_SOURCES))
-ifneq ($(filter fuzz,$(MAKECMDGOALS)),)
-DEPS_EXTRA += $(FUZZ_PACKAGES)
-endif
 
-.PHONY: fuzz fuzz-packages
-fuzz-packages: | $(filter deps,$(MAKECMDGOALS))
-	$(call need,$(FUZZ_PACKAGES))
+.PHONY: fuzz clang
+clang:
+	@$(call need,clang,command -v clang)
 
-$(BUILD)/fuzz/obj/%.o: %.c $(wildcard src/*.h src/*/*.h tests/fuzz/*.h) | fuzz-packages
+$(BUILD)/fuzz/obj/%.o: %.c $(wildcard src/*.h src/*/*.h tests/fuzz/*.h) | clang
 	@mkdir -p $(@D); echo "  CC $< (fuzz)"
 	@$(FUZZ_CC) -fsanitize=fuzzer-no-link -c $< -o $@
 
 $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: $(BUILD)/fuzz/obj/tests/fuzz/%.o $(FUZZ_OBJECTS)
-	@$(FUZZ_CC) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
+	@$(FUZZ_CC) -fsanitize=fuzzer $^ $(LINKED) -o $@
 
 fuzz: $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%) ## fuzz the readers, for FUZZ_SECONDS each
 	@for t in $^; do mkdir -p $$t.corpus; name=$${t##*/}; \

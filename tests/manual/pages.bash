@@ -1,16 +1,13 @@
-# Runs the commands of the README and the tutorial as a reader would paste them, and checks the output
-# that the pages show. Each block marked sh is run, and a block marked text after it is its output.
-root=$PWD
+# Runs the commands of some pages as a reader would paste them, and checks the output that the pages
+# show. Each block marked sh or python is run, and a block marked text after it is its output.
+source tests/api/built.bash
 source tests/end_to_end/common.bash
-build=${nvfem%/*}
-read -r compiler _ <"$build/flags"
 
 # `make install` takes the build as it is. Other goals are slow, and .ci/run has made them already, so
 # make only plans them.
 make() {
   if [ "$1" = install ]; then
-    command make -s -C "$root" -o "$nvfem" -o "$nvfem.1" -o "$build/libnvfem.a" -o "$build/libnvfem.so" \
-      CC="$compiler" BUILD="$build" "$@"
+    make_built "$@"
     return
   fi
   command make -n -C "$root" "$@" >/dev/null
@@ -18,8 +15,8 @@ make() {
     grep -qE "^[^#]*make .*\<$goal\>" "$root/.ci/run" || { echo "CI does not make $goal" >&2 && return 1; }
   done
 }
-export -f make
-export root nvfem build compiler MAKEFLAGS=
+export -f make make_built
+export root nvfem build cc MAKEFLAGS=
 
 # Runs a page in one shell, in a folder that stands for the top of the repository.
 run_page() {
@@ -29,9 +26,11 @@ run_page() {
   ln -s "$nvfem" "$folder/top/build"
   awk -v folder="$folder" '
     /^```sh$/ { block++; file = folder "/script"; print "{" >file; next }
+    /^```python$/ { block++; file = folder "/" block ".py"
+                    printf "\"$PYTHON\" %s >%s/%d.printed 2>&1\n", file, folder, block >(folder "/script"); next }
     /^```text$/ { file = folder "/" block ".shown"; next }
     /^```$/ { if (file ~ /script$/) printf "} >%s/%d.printed 2>&1\n", folder, block >file; file = ""; next }
-    /^```/ { print FILENAME ": a block is marked neither sh nor text"; exit 1 }
+    /^```/ { print FILENAME ": a block is marked neither sh, python nor text"; exit 1 }
     file { print >file }' "$root/$1" >out 2>err || fail "$1 cannot be read"
   if ! (cd "$folder/top" && HOME=$folder bash -e "$folder/script") >out 2>err; then
     tail "$folder"/*.printed >>out
@@ -44,6 +43,8 @@ run_page() {
 }
 run_page README.md
 run_page docs/tutorial.md
+run_page docs/python.md
+grep -q IEND python.md/top/sweep.png || fail "docs/python.md draws no picture"
 
 # The goals that any page names exist.
 cd "$root"
