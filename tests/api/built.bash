@@ -10,8 +10,8 @@ make_built() {
     -o "$build/libnvfem.so" CC="$cc" BUILD="$build" "$@"
 }
 
-# Runs the compiler of the build, with its sanitizers.
+# Runs the compiler of the build, with its sanitizers and its folders of headers.
 compile() {
   # shellcheck disable=SC2046,SC2086
-  $cc -std=c11 -Wall -Wextra -Werror $(grep -oE -e '-f(no-)?sanitize[^ ]*' "$build/flags") "$@"
+  $cc -std=c11 -Wall -Wextra -Werror $(grep -oE -e '(-f(no-)?sanitize|-isystem |-I/)[^ ]*' "$build/flags") "$@"
 }

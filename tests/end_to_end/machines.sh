@@ -12,8 +12,8 @@ run_make() { make -s -C "$root" BUILD="$work/build" CC="$cc" "$@" >out 2>err; }
 
 # apt has installed nothing, and GSL is where only pkg-config knows.
 script dpkg-query 'exit 1'
-printf 'Name: GSL\nDescription: GSL\nVersion: 2\nCflags: -I/own/include\nLibs: -L/own/lib %s -lgslcblas\n' \
-  "$(pkg-config --libs gsl)" >gsl.pc
+printf 'Name: GSL\nDescription: GSL\nVersion: 2\nCflags: -I/own/include %s\nLibs: -L/own/lib %s -lgslcblas\n' \
+  "$(pkg-config --cflags gsl)" "$(pkg-config --libs gsl)" >gsl.pc
 PKG_CONFIG_PATH=$work:${PKG_CONFIG_PATH:-} run_make "$work/build/flags" || fail "libraries from elsewhere are refused"
 for flag in "-isystem /own/include" -L/own/lib -Wl,-rpath,/own/lib; do has build/flags "$flag"; done
 ! grep -q gslcblas build/flags || fail "GSL's BLAS comes before OpenBLAS"
@@ -52,7 +52,7 @@ cp -a "$build/obj" build
 run_make -o "$work/build/flags" CC=other-cc OBJCOPY=false "$work/build/libnvfem.so" || fail "no shared library"
 run_make -o "$work/build/flags" CC=other-cc OBJCOPY=false "$work/build/libnvfem.a" || fail "no archive"
 has out "cannot hide the engine's names"
-read -ra libraries < <(sed 's/.* -lumfpack/-lumfpack/' "$build/flags")
+read -ra libraries < <(grep -oE -e ' -(l|L|Wl,)[^ ]*' "$build/flags" | xargs)
 for library in build/libnvfem.{so,a}; do
   compile -fopenmp -I"$root/src" "$root/tests/api/dependencies.c" "$work/$library" "${libraries[@]}" -o program
   ./program || fail "$library does not work"
