@@ -16,10 +16,9 @@ ask_petsc = $(shell $(PKG_CONFIG) $(1) 2>/dev/null)
 MPICC ?= $(or $(call ask_petsc,--variable=ccompiler $(firstword $(PETSC))),mpicc)
 MPI_FLAGS = $(shell { $(MPICC) -show || mpicc -show; } 2>/dev/null | cut -s -d ' ' -f 2-)
 PETSC_INCLUDES = $(call system_headers,$(call ask_petsc,--cflags $(PETSC)) $(MPI_FLAGS))
-PETSC_LIBRARIES = $(call ask_petsc,--libs $(PETSC)) $(filter-out -I% -f%,$(MPI_FLAGS))
 # A PETSc that is an archive needs all of its own libraries too.
-PETSC_STATIC = $(if $(wildcard $(call ask_petsc,--variable=libdir $(firstword $(PETSC)))/libpetsc.a), \
-  $(call ask_petsc,--static --libs $(PETSC)))
+PETSC_STATIC = $(if $(wildcard $(call ask_petsc,--variable=libdir $(firstword $(PETSC)))/libpetsc.a),--static)
+PETSC_LIBRARIES = $(call ask_petsc,$(PETSC_STATIC) --libs $(PETSC)) $(filter-out -I% -f%,$(MPI_FLAGS))
 
 # src/mpi/world.h refuses a PETSc that does not suit.
 $(BUILD)/petsc-flags: FORCE
@@ -31,7 +30,7 @@ $(call objects,$(MPI_SOURCES)) $(MPI_TIDY): INCLUDES = $(PETSC_INCLUDES)
 $(call objects,$(MPI_SOURCES)) $(MPI_TIDY): $(BUILD)/petsc-flags
 
 $(BUILD)/nvfem-mpi: $(call objects,$(MPI_SOURCES) $(filter-out src/cli/main.c,$(COMMAND_SOURCES))) $(ENGINE)
-	@$(LINK) $^ $(PETSC_STATIC) $(PETSC_LIBRARIES) $(call run_paths,$(PETSC_LIBRARIES)) $(LINKED) -o $@
+	@$(LINK) $^ $(PETSC_LIBRARIES) $(call run_paths,$(PETSC_LIBRARIES)) $(LINKED) -o $@
 
 mpi: $(BUILD)/nvfem-mpi ## build the command for several processes; needs PETSc
 
