@@ -84,10 +84,9 @@ static void print_order(FILE *out, double order) {
 void study_table_row(const Result *r, const nvfem_level *l, void *table) {
   StudyTable *t = table;
   const int level = (int)(l - r->level);
-  if (r->solution.way == AFTER_FIXED_POINT && !t->told_of_newton) {
-    fprintf(stderr,
-            "nvfem: the fixed point diverged with %d unknowns, so Newton's method took over\n",
-            l->dofs);
+  if (fixed_point_fate(&r->solution) && !t->told_of_newton) {
+    fprintf(stderr, "nvfem: the fixed point %s with %d unknowns, so Newton's method took over\n",
+            fixed_point_fate(&r->solution), l->dofs);
     t->told_of_newton = true;
   }
   if (level == 0) {

@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "fem/symmetric_rules.h"
 #include <gsl/gsl_integration.h>
+#include <math.h>
 #include <string.h>
 
 /* phi = prod_k prod_{m < alpha_k} (p lambda_k - m) / (m + 1), where vertex k occurs alpha_k times
@@ -109,6 +110,25 @@ Status element_at_nodes(Pool *pool, int dim, int degree, int order, int facet, E
       const bool is_past_facet = facet != WHOLE_CELL && node[q][j] >= facet;
       e->barycentric[q * (dim + 1) + node[q][j] + (is_past_facet ? 1 : 0)] += 1.0 / order;
     }
+  tabulate(e, degree);
+  return NVFEM_OK;
+}
+
+Status element_scattered(Pool *pool, int dim, int degree, int points, int facet, Element *e,
+                         Error *error) {
+  const double golden_ratio = 0.6180339887;
+  int node[MAX_LOCAL][MAX_DEGREE];
+  *e = (Element){.dim = dim, .local = lattice_local(dim, degree, node), .points = points};
+  TRY(allocate(pool, e, error));
+  for (int q = 0; q < points; q++) {
+    /* The first coordinate takes 1 - t, and on a triangle the other two share t. */
+    const double t = pow((q + 0.5) / points, 1.0 / (dim - 1));
+    const double share = dim == 3 ? fmod((q + 1) * golden_ratio, 1) : 1;
+    const double on_facet[3] = {1 - t, share * t, (1 - share) * t};
+    for (int k = 0; k < MIN(dim, 3); k++)
+      e->barycentric[q * (dim + 1) + (facet + 1 + k) % (dim + 1)] = on_facet[k];
+    e->weight[q] = 1.0 / points / (dim - 1);
+  }
   tabulate(e, degree);
   return NVFEM_OK;
 }

@@ -29,6 +29,11 @@ Status element_facet(Pool *pool, int dim, int degree, int quadrature, int facet,
 Status element_at_nodes(Pool *pool, int dim, int degree, int order, int facet, Element *e,
                         Error *error);
 
+/* Tabulates the basis at many points of equal weight, spread evenly over an edge or a triangle that
+ * is a facet. That suits formulas with jumps, which may lie between the points of a Gauss rule. */
+Status element_scattered(Pool *pool, int dim, int degree, int points, int facet, Element *e,
+                         Error *error);
+
 typedef nvfem_jet Jet;
 
 /* The frame of the reference simplex itself. */

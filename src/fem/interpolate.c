@@ -58,9 +58,23 @@ static Status share_labels(const Space *s, NodeLabels *labels, Error *error) {
   return NVFEM_OK;
 }
 
+/* Sets the normal at a node to the direction in which it lies from the centre of its cell. That
+ * points out of the domain, also where sides meet. */
+static void fill_outwards(const Space *s, Index node, Index cell, const Registers *r, int point) {
+  double outwards[3] = {0};
+  for (int k = 0; k <= s->dim; k++)
+    for (int a = 0; a < s->dim; a++)
+      outwards[a] += s->lattice.x[node * s->dim + a] - mesh_corner(s->mesh, cell, k)[a];
+  const double length = length_of(outwards);
+  for (int a = 0; a < s->dim; a++)
+    registers_input(r, VAR_NORMAL + a)[point] = outwards[a] / length;
+  registers_input(r, VAR_CELL_SIZE)[point] = mesh_diameter(s->mesh, cell, WHOLE_CELL);
+}
+
 typedef struct {
   const Space *space;
   const NodeLabels *labels; /* dofs, or NULL if the formula needs none */
+  const Index *cell;        /* dofs: a cell that has each node, or NULL likewise */
   const bool *only;
   double *values;
 } Interpolation;
@@ -80,6 +94,9 @@ static void evaluate_at_nodes(const Interpolation *job, const Registers *r, cons
       registers_input(r, VAR_CELL_LABEL)[k] = job->labels[node[k]].cell;
       registers_input(r, VAR_FACET_LABEL)[k] = job->labels[node[k]].facet;
     }
+  if (job->cell)
+    for (int k = 0; k < count; k++)
+      fill_outwards(s, node[k], job->cell[node[k]], r, k);
   registers_run(r);
   for (int k = 0; k < count; k++)
     job->values[node[k]] = registers_output(r, 0)[k];
@@ -124,7 +141,15 @@ Status interpolate_field(const Space *space, const Field *field, const bool *onl
     if (space->lattice.sharing)
       TRY(share_labels(space, labels, error));
   }
-  const Interpolation job = {.space = space, .labels = labels, .only = only, .values = values};
+  Index *cell = NULL;
+  if (field->program.uses & USES_NORMAL) {
+    TRY(NEW(&work, cell, space->dofs));
+    for (Index c = 0; c < space->mesh->cells; c++)
+      for (int i = 0; i < space->local; i++)
+        cell[space->lattice.cell[c * space->local + i]] = c;
+  }
+  const Interpolation job = {
+      .space = space, .labels = labels, .cell = cell, .only = only, .values = values};
   PARALLEL_FOR(space->dofs)
   for (int k = 0; k < pieces; k++)
     interpolate_range(&job, &registers[omp_get_thread_num()], piece(space->dofs, k, pieces));

@@ -290,3 +290,34 @@ Status sweep_run(const Sweep *s, Peak peaks[MAX_OUTPUTS], Error *error) {
         team_choose(team, peaks[k].value, &peaks[k], sizeof peaks[k]);
   return NVFEM_OK;
 }
+
+/* Returns the number of points on each facet for a field that may jump along it, or else 0. */
+static int scattered_points(const Mesh *mesh, const Program *program) {
+  enum { ON_BOUNDARY = 1 << 17, FEWEST = 16, MOST = 1024 };
+  bool may_jump = false;
+  for (int k = 0; k < program->outputs; k++)
+    may_jump |= program->root[k].may_jump && program->root[k].uses & USES_X;
+  if (!may_jump || mesh->dim == 1)
+    return 0;
+  double facets = 0;
+  for (Index c = 0; c < mesh->cells; c++)
+    facets += __builtin_popcount(mesh->boundary[c]);
+  return (int)fmin(fmax(ON_BOUNDARY / team_sum(mesh_team(mesh), facets), FEWEST), MOST);
+}
+
+Status sweep_boundary(Sweep sweep, const uint8_t *set, int quadrature, Error *error) {
+  const Space *space = sweep.space;
+  const int points = scattered_points(space->mesh, &sweep.field->program);
+  for (int facet = 0; facet <= space->dim; facet++) {
+    SCOPED Pool work = {0};
+    Element element;
+    if (points > 0)
+      TRY(element_scattered(&work, space->dim, space->degree, points, facet, &element, error));
+    else
+      TRY(element_facet(&work, space->dim, space->degree, quadrature, facet, &element, error));
+    sweep.element = &element;
+    sweep.facets = &(Facets){.set = set, .facet = facet};
+    TRY(sweep_run(&sweep, NULL, error));
+  }
+  return NVFEM_OK;
+}

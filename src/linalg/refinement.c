@@ -25,16 +25,33 @@ typedef struct {
   double preconditioned, excess;
 } Solve;
 
-/* Measures progress->gain by applying the preconditioner to a constant load, which is as smooth as
- * a residual can be. */
-static void measure_gain(const Solve *s) {
+/* Returns the largest residual that u gets if each entry of the system is off by one rounding. */
+static double rounding_of(const Solve *s, const double *u) {
   const Refinement *m = s->method;
+  m->rounding.apply(m->rounding.context, u, 0, s->r + m->first);
+  return sharing_largest(m->sharing, s->unknowns, s->r + m->first);
+}
+
+/* Measures progress->gain by applying the preconditioner to a constant load, which is as smooth as
+ * a residual can be. If the response is so large that the rounding of the matrix alone gives it a
+ * good share of that load, it is a null vector. GMRES might then add any multiple of it to u. */
+static Status measure_gain(const Solve *s, Error *error) {
+  const double unsuspicious_gain = 1e6, good_share = 0.01;
+  const Refinement *m = s->method;
+  double *response = s->product + m->first;
   for (Index i = 0; i < s->unknowns; i++)
     s->r[m->first + i] = m->fixed[i] ? 0 : 1;
   const double load = sharing_norm(m->sharing, m->n, s->r);
   m->preconditioner.apply(m->preconditioner.context, s->r, 0, s->product);
-  s->progress->gain =
-      load > 0 ? sharing_largest(m->sharing, s->unknowns, s->product + m->first) / load : 0;
+  const double gain = load > 0 ? sharing_largest(m->sharing, s->unknowns, response) / load : 0;
+  if (s->goal->refuses_singular && gain > unsuspicious_gain) {
+    const double with_response = rounding_of(s, response);
+    vector_fill(s->unknowns, 0, response);
+    if (with_response > good_share + rounding_of(s, response)) /* the latter is that of b */
+      return FAILED("the response to a load is lost in rounding");
+  }
+  s->progress->gain = gain;
+  return NVFEM_OK;
 }
 
 /* Returns the least error that is worth removing from values in this range, which is a fraction of
@@ -272,7 +289,7 @@ Status refinement_solve(const Refinement *method, const Goal *goal, const double
     TRY(gmres_create(&work, method->n, method->a, method->preconditioner, method->norm,
                      method->restart, &s.gmres, error));
   if (progress->gain == 0 && method->preconditioner.apply)
-    measure_gain(&s);
+    TRY(measure_gain(&s, error));
   const Status status = iterate(&s, error);
   if (status != NVFEM_OK) {
     progress->gain = 0; /* that of a preconditioner that fails is no guide for the next one */

@@ -23,6 +23,8 @@ typedef struct {
   const double *iterate; /* if u is a correction, the function that it corrects; else NULL */
   int max_steps;         /* over all attempts; 0 leaves each solver its own limit */
   bool shuns_lu;         /* if multigrid fails, the solve fails, and does not fall back on an LU */
+  bool refuses_singular; /* the solve fails if it finds a vector that only rounding keeps from being
+                            null */
   Trace trace;
 } Goal;
 

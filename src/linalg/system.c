@@ -163,8 +163,8 @@ Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, 
   }
   if (job.contrast.band)
     trace_line(goal->trace, "  correcting for a jump, in %d rows", job.contrast.band);
-  /* A failed attempt may leave u far off. A goal that is a share of the change would then be too
-   * loose for the LU of E, so that starts afresh. */
+  /* A failed attempt may leave u far off. A goal that is a share of u, or of its change, would then
+   * be too loose for the LU of E. So that starts afresh: from 0, unless the change matters. */
   double *start = NULL;
   if (goal->reduction > 0) {
     TRY(NEW(&work, start, s->P.rows));
@@ -173,8 +173,9 @@ Status system_solve(const System *s, Solver solver, const Hierarchy *hierarchy, 
   const Status status = attempt_all(&job, hierarchy, error);
   if (!may_go_on(status, &job, INVERSE_BY_LU))
     return status;
-  if (start)
-    vector_copy(s->P.rows, start, u);
+  for (Index i = 0; i < s->P.rows; i++)
+    if (!s->fixed[i])
+      u[i] = start ? start[i] : 0;
   System whole = *s;
   if (!s->tested)
     TRY(schur_restore(&work, &job.schur, &whole, error));

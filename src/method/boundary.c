@@ -96,7 +96,10 @@ static void add_conormal(Equation *e, const Linear *linear, BoundaryTerm *term) 
   for (int a = 0; a < e->dim; a++)
     for (int b = 0; b < e->dim; b++) {
       const Formula normal = graph_variable(g, VAR_NORMAL + b);
-      term->b[a] = graph_add(g, term->b[a], graph_multiply(g, linear->a[pair_of(a, b)], normal));
+      const Formula on_boundary = linear->a[pair_of(a, b)];
+      const Formula entry =
+          finite_or(g, on_boundary, just_inside(g, e->dim, HAIRLINE, on_boundary));
+      term->b[a] = graph_add(g, term->b[a], graph_multiply(g, entry, normal));
     }
 }
 

@@ -75,31 +75,21 @@ Status coefficients_field(Pool *pool, Equation *e, const Linear *linear, Field *
   return program_compile(pool, g, output, OUTPUTS, &field->program, error);
 }
 
-/* Returns f, taken at the point that lies `distance` inside the boundary. */
-static Formula just_inside(Graph *g, int dim, double distance, Formula f) {
-  Formula with[VARIABLES] = {ZERO};
-  for (int a = 0; a < dim; a++)
-    with[VAR_X + a] = graph_subtract(g, graph_variable(g, VAR_X + a),
-                                     graph_scale(g, distance, graph_variable(g, VAR_NORMAL + a)));
-  return graph_substitute(g, f, USES_X, with);
-}
-
-Status coefficients_boundary_field(Pool *pool, Equation *e, const Linear *linear, double h,
-                                   Field *field, Error *error) {
+Status coefficients_boundary_field(Pool *pool, Equation *e, const Linear *linear, Field *field,
+                                   Error *error) {
   Graph *g = &e->graph;
-  const double distance = 1e-10 * h;
   Formula output[BOUNDARY_OUTPUTS] = {[OUT_G] = e->g};
   *field = (Field){.file = e->file, .name = {OPERATOR_NAMES, "g"}};
   list_coefficients(e, linear, output);
   for (int k = 0; k < OPERATOR_OUTPUTS; k++)
-    output[k] = just_inside(g, e->dim, distance, output[k]);
+    output[k] = just_inside(g, e->dim, HAIRLINE, output[k]);
   for (int a = 0; a < e->dim; a++)
     output[OUT_G_GRADIENT + a] = graph_derivative(g, output[OUT_G], VAR_X + a);
   for (int k = 0; k < pair_count(e->dim); k++)
     output[OUT_G_HESSIAN + k] =
         graph_derivative(g, output[OUT_G_GRADIENT + PAIR[k][0]], VAR_X + PAIR[k][1]);
   for (int k = OUT_G_GRADIENT; k < BOUNDARY_OUTPUTS; k++) {
-    output[k] = finite_or(g, output[k], just_inside(g, e->dim, distance, output[k]));
+    output[k] = finite_or(g, output[k], just_inside(g, e->dim, HAIRLINE, output[k]));
     field->name[k] = "a derivative of g";
   }
   return program_compile(pool, g, output, BOUNDARY_OUTPUTS, &field->program, error);

@@ -22,10 +22,10 @@ enum {
   BOUNDARY_OUTPUTS = OUT_G_HESSIAN + MAX_PAIRS
 };
 
-/* Compiles that field for a mesh of size h. The coefficients may jump or blow up on the boundary,
+/* Compiles that field. The coefficients may jump or blow up on the boundary,
  * so they are taken just inside. So is a derivative of g where it is not finite, as the normal one
  * of sqrt(x) at x = 0. */
-Status coefficients_boundary_field(Pool *pool, Equation *equation, const Linear *linear, double h,
+Status coefficients_boundary_field(Pool *pool, Equation *equation, const Linear *linear,
                                    Field *field, Error *error);
 
 /* Adds the forms of `linear`, with its coefficients taken at `state`, to the arrays of `forms`, and

@@ -13,7 +13,7 @@ const Method METHODS[] = {
      .hessian = RECOVERED_HESSIAN,
      .has_natural = true},
     {.name = "nvfem-lumped", .assemble = assemble_lumped, .order = 2, .has_natural = true},
-    {.name = "fem", .assemble = assemble_fem, .order = 2, .has_natural = true},
+    {.name = "fem", .assemble = assemble_fem, .check = check_fem, .order = 2, .has_natural = true},
     {.name = "c0ip",
      .assemble = assemble_c0ip,
      .min_degree = 2,

@@ -44,6 +44,9 @@ Assemble assemble_paper;
 /* The standard method, applied to the divergence form of the equation. */
 Assemble assemble_fem;
 
+/* Refuses an A that has no divergence form, since it depends on the solution or jumps. */
+Status check_fem(Equation *equation, const Mesh *mesh, Error *error);
+
 /* The method whose integrands are d->method->form. */
 Assemble assemble_form;
 
@@ -66,6 +69,8 @@ typedef enum {
 typedef struct Method {
   const char *name;
   Assemble *assemble;
+  /* If not NULL, this refuses further equations, before the first assembly on each mesh. */
+  Status (*check)(Equation *equation, const Mesh *mesh, Error *error);
   int min_degree, order; /* as in nvfem_form */
   nvfem_space space;
   HessianKind hessian;

@@ -159,7 +159,7 @@ Status assemble_points(PointRule rule, Pool *pool, Discretisation *d, Equation *
   if (rule.boundary) {
     term.add_point = rule.boundary;
     loop.field = &field;
-    TRY(coefficients_boundary_field(&work, equation, linear, d->h, &field, error));
+    TRY(coefficients_boundary_field(&work, equation, linear, &field, error));
     TRY(patch_boundary(&loop, error));
   }
   TRY(check_finite(d, equation, system, error));

@@ -2,7 +2,8 @@
 
 #include "problem/group_names.h"
 #include "problem/natural.h"
-#include <math.h>
+#include "problem/obstacle.h"
+#include <float.h>
 
 /* A : D^2u + b . Du + c u, as a formula of u and its derivatives. */
 static Formula left_side(Graph *g, const Linear *linear, int dim) {
@@ -24,6 +25,20 @@ Formula at_exact(Graph *g, Formula f, Formula exact) {
     with[VAR_HESSIAN + k] =
         graph_derivative(g, with[VAR_GRADIENT + PAIR[k][0]], VAR_X + PAIR[k][1]);
   return graph_substitute(g, f, USES_SOLUTION, with);
+}
+
+Formula just_inside(Graph *g, int dim, double depth, Formula f) {
+  Formula with[VARIABLES] = {ZERO};
+  Formula distance = graph_scale(g, depth, graph_variable(g, VAR_CELL_SIZE));
+  for (int a = 0; a < dim; a++) { /* it must outweigh the rounding of x */
+    const Formula size = graph_apply1(g, OP_ABS, graph_variable(g, VAR_X + a));
+    distance = graph_add(g, distance, graph_scale(g, 8 * DBL_EPSILON, size));
+  }
+  for (int a = 0; a < dim; a++)
+    with[VAR_X + a] =
+        graph_subtract(g, graph_variable(g, VAR_X + a),
+                       graph_multiply(g, distance, graph_variable(g, VAR_NORMAL + a)));
+  return graph_substitute(g, f, USES_X, with);
 }
 
 Linear linearise(Graph *g, Formula residual, int dim) {
@@ -144,16 +159,17 @@ static void derive_formulas(const Problem *p, Equation *e) {
       p->kind == NONLINEAR ? spell_out(g, p->nonlinear, dim) : left_side(g, &e->frozen, dim);
   if (p->exact != ABSENT) {
     e->frozen.f = p->f == ABSENT ? at_exact(g, left, p->exact) : ZERO;
-    e->g = p->exact;
+    e->stated_g = p->exact;
   }
   if (p->f != ABSENT)
     e->frozen.f = p->f;
   if (p->g != ABSENT)
-    e->g = p->g;
+    e->stated_g = p->g;
   e->residual = graph_subtract(g, left, e->frozen.f);
   e->natural = complete_natural(g, p, dim);
   if (e->natural.where != ABSENT && !has_zeroth_order_term(e))
     e->residual = graph_add(g, e->residual, graph_variable(g, VAR_F_SHIFT));
+  e->g = attained_values(e, e->stated_g);
   if (p->kind != LINEAR)
     e->newton = linearise(g, e->residual, dim);
   e->natural_is_in_hessian = e->natural.where != ABSENT && !is_linear_in_hessian(e);

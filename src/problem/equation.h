@@ -74,8 +74,8 @@ typedef struct {
   Graph graph;
   bool flux_is_stated;        /* the same */
   bool natural_is_in_hessian; /* as problem/natural.h describes */
-  Formula g;
-  Natural natural;                     /* with its defaults filled in */
+  Formula stated_g, g;        /* the latter has the values that u attains: see problem/obstacle.h */
+  Natural natural;            /* with its defaults filled in */
   Formula exact, initial, diffusivity; /* or ABSENT */
   Formula residual;        /* the left-hand side minus f, plus VAR_F_SHIFT if u may float */
   Linear frozen;           /* the problem itself, or a step of the fixed point; not for NONLINEAR */
@@ -94,6 +94,12 @@ bool is_linear_in_hessian(const Equation *equation);
 
 /* The formula f, with `exact` and its derivatives in the place of u and its own. */
 Formula at_exact(Graph *g, Formula f, Formula exact);
+
+/* Returns f, taken inside the boundary at a `depth` that is a share of the cell's size. At the
+ * depth HAIRLINE it is the limit from inside, which differs from f only if that jumps on the
+ * boundary. */
+Formula just_inside(Graph *g, int dim, double depth, Formula f);
+static const double HAIRLINE = 1e-10;
 
 /* The equation of Newton's correction for residual = 0. */
 Linear linearise(Graph *g, Formula residual, int dim);

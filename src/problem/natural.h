@@ -5,9 +5,10 @@
  *
  *   (A : H[U] + b . DU + c U - f, phi) - ((n . A n) N(U), phi)_G = 0,
  *
- * where G is the natural part. Its second term cancels the normal derivative in the boundary term
- * of H[U], and puts the data in its place. If the stated condition has Du in its coefficients, the
- * equation holds it in a form in which beta is its whole derivative by Du.
+ * where G is the natural part, and A is its limit from inside. Its second term cancels the normal
+ * derivative in the boundary term of H[U], and puts the data in its place. If the stated condition
+ * has Du in its coefficients, the equation holds it in a form in which beta is its whole derivative
+ * by Du.
  *
  * If the equation is not linear in the Hessian, its A depends on H[U], and may jump with it. Then
  * the same correction is made in the Hessian itself, whose definition gains -(n n^T N(U), phi)_G.
@@ -33,6 +34,17 @@ Formula natural_residual(Equation *equation);
 
 /* Returns the formula of beta . n. */
 Formula natural_obliqueness(Equation *equation);
+
+/* These three return conditions on a point of the boundary.
+ *
+ * Where n . A n vanishes like a power of the distance below 1, the natural condition is needed, but
+ * has only a weak hold on the mesh. Where it vanishes faster, the condition is void: a solution
+ * with a bounded gradient obeys the equation itself there, and nothing more can be asked of it.
+ * That fixes u, unless the drift points outwards or all terms of the equation vanish. In those
+ * cases a condition is needed, and it is lost. */
+Formula natural_is_weak(Equation *equation);
+Formula natural_is_void(Equation *equation);
+Formula natural_is_lost(Equation *equation);
 
 /* Whether u itself, and not just its derivatives, has a part in the equation or in the condition.
  * The coefficients of the derivatives do not count. */

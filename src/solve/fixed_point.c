@@ -3,9 +3,13 @@
 
 #include "fem/nodal.h"
 #include "linalg/vector.h"
+#include "solve/start.h"
 #include <math.h>
 
 enum { DEFAULT_MAX_STEPS = 1000 };
+
+/* An iteration that fails has stalled, and not diverged, if a step was this share of the first. */
+static const double NEARLY_CONVERGED = 1e-3;
 
 /* The next step as a share of the range of the solution, supposing a tenth of the last one. */
 static double expected_share(const Solution *s, const History *steps) {
@@ -45,7 +49,8 @@ Status iterate_frozen(const Task *task, const Linear *frozen, const char *name, 
   const Index n = s->space.dofs;
   const int limit = task->plan->max_steps ? task->plan->max_steps : DEFAULT_MAX_STEPS;
   History steps = {0};
-  double *previous;
+  Checkpoint best = {0};
+  double *previous, to_beat = 0;
   TRY(NEW(&work, previous, n));
   while (steps.count < limit) {
     vector_copy(n, s->u, previous);
@@ -61,12 +66,23 @@ Status iterate_frozen(const Task *task, const Linear *frozen, const char *name, 
     TRY(judge_step(task, step, &steps, &done, error));
     if (done)
       return NVFEM_OK;
-    if (task->plan->stop == STOP_WHEN_ACCURATE && is_diverging(&steps)) {
-      error_set(error, "its steps do not shrink");
-      return give_up(task, name, "step norms", &steps, error);
+    if (steps.count == 1) {
+      to_beat = NEARLY_CONVERGED * history_back(&steps, 0);
+    } else if (history_back(&steps, 0) < to_beat) {
+      to_beat = history_back(&steps, 0);
+      TRY(checkpoint_save(&work, s, &best, error));
     }
+    if (task->plan->stop == STOP_WHEN_ACCURATE && is_diverging(&steps))
+      break;
   }
-  error_set(error, "it reached the limit of %d steps, which --max-steps sets", limit);
+  if (best.u) {
+    checkpoint_restore(&best, s);
+    s->way = AFTER_STALL;
+  }
+  if (steps.count < limit)
+    error_set(error, "its steps do not shrink");
+  else
+    error_set(error, "it reached the limit of %d steps, which --max-steps sets", limit);
   return give_up(task, name, "step norms", &steps, error);
 }
 

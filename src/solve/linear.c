@@ -107,6 +107,9 @@ Status solve_linear(const Task *task, const Linear *linear, State state, Goal go
   system.kept = d->kept;
   Progress progress = {.gain = solution->gain};
   goal.iterate = u == solution->u ? NULL : solution->u;
+  /* The terms of a natural condition can cancel the diffusion exactly, on every mesh. A resonance
+   * is only approached, and gets a warning. */
+  goal.refuses_singular = d->space.natural != NULL;
   goal.trace = task->plan->trace;
   if (d->space.is_all_natural)
     TRY(floating_solve(task, linear, &system, &goal, u, &progress, error));

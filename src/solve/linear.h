@@ -11,6 +11,7 @@ typedef struct {
   Solution *solution;
   /* There is reason to doubt that a nonlinear iteration will succeed, so it is to fail cheaply. */
   bool frugal;
+  double small_step; /* a nonlinear iteration also ends with a step of at most this size */
 } Task;
 
 /* Sets the solution to g at the fixed nodes. Elsewhere it is the problem's `initial` if that

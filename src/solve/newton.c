@@ -6,14 +6,21 @@
 #include <float.h>
 #include <math.h>
 
-enum { DEFAULT_MAX_STEPS = 40, ROUGH_MAX_STEPS = 5, MAX_HALVINGS = 12 };
+enum { MAX_HALVINGS = 12, RECENT_STEPS = 4 };
 
-/* The residual has stopped falling if PROGRESS_STEPS steps leave more than this share of it. */
-enum { PROGRESS_STEPS = 4 };
+/* The residual has stopped falling if a run of steps leaves more than this share of it. */
 static const double LEAST_PROGRESS = 0.8;
 
-/* A bold step may raise the residual to this many times the largest of the last few. */
-static const double BOLD_FACTOR = 10;
+/* What each temper does. A step is damped until the residual is below `rise` times the largest of
+ * the last `memory` ones. Progress is judged over `patience` steps, or not at all if that is 0. */
+static const struct {
+  int max_steps, memory, patience;
+  double rise;
+} TEMPER[] = {
+    [PATIENT] = {40, 1, RECENT_STEPS, 1}, [HASTY] = {40, 1, RECENT_STEPS, 0.7},
+    [BOLD] = {40, RECENT_STEPS, 0, 10},   [ROUGH] = {5, 1, RECENT_STEPS, 1},
+    [BRIEF] = {12, RECENT_STEPS, 0, 10},  [DOGGED] = {400, RECENT_STEPS, HISTORY_LENGTH - 1, 10},
+    [UNDAMPED] = {40, 1, 0, INFINITY}};
 
 /* A rough solution has reduced the residual by this factor, and so have its linear solves. */
 static const double ROUGH_REDUCTION = 0.03;
@@ -73,13 +80,10 @@ static bool is_hidden_by_rounding(const Solution *s, const double *step) {
 
 /* The residual that the next one must be below. */
 static double residual_to_beat(const History *residuals, Temper temper) {
-  double bound = history_back(residuals, 0);
-  if (temper == HASTY)
-    return 0.7 * bound;
-  if (temper == BOLD)
-    for (int age = 0; age < PROGRESS_STEPS; age++)
-      bound = fmax(bound, BOLD_FACTOR * history_back(residuals, age));
-  return bound;
+  double largest = 0;
+  for (int age = 0; age < TEMPER[temper].memory; age++)
+    largest = fmax(largest, history_back(residuals, age));
+  return TEMPER[temper].rise * largest;
 }
 
 /* The solution has taken the full step, in u and in the shift. Takes half of it back until the
@@ -124,8 +128,8 @@ Status newton_run(const Task *task, const Linear *correction, Temper temper, His
                   Error *error) {
   SCOPED Pool work = {0};
   const Solution *s = task->solution;
-  const int usual_limit = temper == ROUGH ? ROUGH_MAX_STEPS : DEFAULT_MAX_STEPS;
-  const int limit = task->plan->max_steps ? task->plan->max_steps : usual_limit;
+  const int limit = task->plan->max_steps ? task->plan->max_steps : TEMPER[temper].max_steps;
+  const int patience = task->frugal ? RECENT_STEPS : TEMPER[temper].patience;
   History steps = {0};
   double *step, first;
   TRY(NEW(&work, step, s->space.dofs));
@@ -141,11 +145,11 @@ Status newton_run(const Task *task, const Linear *correction, Temper temper, His
     if (done)
       return NVFEM_OK;
     TRY(damp(task, correction, temper, step, s->shift - shift_before, residuals, error));
-    const double latest = history_back(residuals, 0);
-    if (temper == ROUGH && latest <= ROUGH_REDUCTION * first)
+    if (temper == ROUGH && history_back(residuals, 0) <= ROUGH_REDUCTION * first)
       return NVFEM_OK;
-    const bool stuck = latest > LEAST_PROGRESS * history_back(residuals, PROGRESS_STEPS);
-    if (stuck && (temper != BOLD || task->frugal) && !is_hidden_by_rounding(s, step))
+    const History *falling = temper == DOGGED ? &steps : residuals;
+    const bool stuck = history_back(falling, 0) > LEAST_PROGRESS * history_back(falling, patience);
+    if (patience > 0 && stuck && !is_hidden_by_rounding(s, step))
       return FAILED("the residual has stopped falling");
   }
   return FAILED("it reached the limit of %d steps, which --max-steps sets", limit);

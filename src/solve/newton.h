@@ -14,7 +14,13 @@ typedef enum {
   /* It takes full steps although the residual may rise for a while, as policy iteration does. */
   BOLD,
   /* It is patient for a few steps, and stops at a rough solution, as a stage of a continuation. */
-  ROUGH
+  ROUGH,
+  /* It is bold for a few steps, since there is a surer way. */
+  BRIEF,
+  /* It is bold for hundreds of steps, as long as they shrink on the whole. */
+  DOGGED,
+  /* It takes full steps, whatever they do to the residual. */
+  UNDAMPED
 } Temper;
 
 /* Assembles the matrices of the Hessian, as the functions below need them. */
@@ -34,6 +40,10 @@ Status newton_start_from(const Task *task, const Linear *correction, const Solut
 
 /* Sets *size to the root mean square of a rough step from the task's solution. It is not taken. */
 Status newton_step_size(const Task *task, const Linear *correction, double *size, Error *error);
+
+/* Takes the task's solution, from any smooth start, to near that of an operator with a constraint.
+ * `height` is a guess at the range of u. */
+Status newton_follow_path(const Task *task, double height, History *residuals, Error *error);
 
 /* Solves the equation of `correction` by continuation from the task's solution. It adds a multiple
  * of Laplace u - `laplacian` with the given sign, and lets that go to zero. */

@@ -9,6 +9,10 @@
 
 static const double STEP_REDUCTION = 1e-4;
 
+/* Steps that do not shrink end an iteration if they are below this share of the range of u. On the
+ * tiny cells that bisection makes at a kink, the edge of a contact set can move so for ever. */
+static const double CREEPING = 1e-11;
+
 /* A frugal solve gets this many steps of GMRES, and no fall-back on an LU. */
 enum { FRUGAL_GMRES_STEPS = 50 };
 
@@ -77,10 +81,12 @@ Status judge_step(const Task *task, const double *step, History *steps, bool *do
   const bool stagnant =
       size <= 100 * (spacing(task) + s->rounding_error) && size >= history_back(steps, 1);
   const bool at_rounding = stagnant || size <= spacing(task);
-  s->iteration_error = at_rounding ? 0 : s->iteration_error + left;
+  const Interval range = nodal_range(&s->space, s->u);
+  const bool creeps = size <= CREEPING * (range.high - range.low) && size >= history_back(steps, 1);
+  s->iteration_error = at_rounding ? 0 : s->iteration_error + (creeps ? steps->count * size : left);
   if (stagnant)
     s->rounding_error = fmax(s->rounding_error, size - spacing(task));
-  *done = at_rounding || left <= allowed;
+  *done = at_rounding || creeps || left <= allowed || size <= task->small_step;
   if (task->plan->stop != STOP_WHEN_ACCURATE) {
     double norm;
     TRY(published_norm(task, step, &norm, error));

@@ -10,7 +10,8 @@ Status solve_operator(const Task *task, const Solution *coarse, Error *error);
 Status solve_quasilinear(Pool *pool, const Task *task, const Solution *coarse, Error *error);
 
 /* Solves `frozen` again and again, with its coefficients taken at the last iterate. It starts from
- * the task's solution. `name` is for messages. */
+ * the task's solution. `name` is for messages. If it stalls near a solution, it fails and leaves
+ * its best iterate, with the way AFTER_STALL. */
 Status iterate_frozen(const Task *task, const Linear *frozen, const char *name, Error *error);
 
 /* The paper's iteration, which does that with a quasilinear equation. */

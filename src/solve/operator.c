@@ -2,9 +2,9 @@
 #include "solve/newton.h"
 
 #include "fem/nodal.h"
-#include "problem/balance.h"
 #include "problem/bellman.h"
 #include "problem/branch.h"
+#include "problem/obstacle.h"
 #include "solve/roots.h"
 
 /* The centres of some cells, and the value midway between the extremes of the first guess. */
@@ -40,23 +40,10 @@ static Status cold_start(const Task *task, Formula laplacian, Error *error) {
   return solve_poisson(task, laplacian, error);
 }
 
-/* The diameter of a typical cell. Most cells of a bisected mesh are far smaller than the largest,
- * so there it is their geometric mean. */
-static double typical_size(const Discretisation *d) {
-  const Mesh *mesh = d->space.mesh;
-  if (!mesh->origin)
-    return d->h;
-  double sum = 0;
-  for (Index c = 0; c < mesh->cells; c++)
-    sum += log(mesh_diameter(mesh, c, WHOLE_CELL));
-  return exp(sum / mesh->cells);
-}
-
 /* The equation of Newton's correction for the problem as it is stated. */
 static Linear stated_form(const Task *task) {
   Equation *e = task->equation;
-  return linearise(&e->graph, balanced_residual(e, typical_size(task->d) / task->plan->degree),
-                   e->dim);
+  return linearise(&e->graph, balanced_residual(e, task->plan->degree, (Smoothing){0}), e->dim);
 }
 
 /* Newton's method on the equation as it is stated, from the task's solution. */
@@ -212,6 +199,41 @@ static Status from_scratch(const Task *task, Formula laplacian, History *residua
   return finish_as_stated(task, error);
 }
 
+/* For an operator with a constraint and one branch: a few steps of Newton's method, then the
+ * central path, and last continuation. */
+static Status with_constraint(const Task *task, const Solution *coarse, Formula laplacian,
+                              History *residuals, Error *error) {
+  const Solution *s = task->solution;
+  const Linear stated = stated_form(task);
+  Status status =
+      coarse ? newton_start_from(task, &stated, coarse, error) : cold_start(task, laplacian, error);
+  if (status == NVFEM_OK)
+    status = try_as_stated(task, BRIEF, residuals, error);
+  if (!may_try_again(task, status))
+    return status;
+  const Interval range = nodal_range(&s->space, s->u);
+  TRY(cold_start(task, laplacian, error));
+  TRY(newton_follow_path(task, range.high - range.low, residuals, error));
+  status = try_as_stated(task, DOGGED, residuals, error);
+  if (task->frugal || !may_try_again(task, status))
+    return status;
+  TRY(cold_start(task, laplacian, error));
+  return continue_as_stated(task, laplacian, residuals, error);
+}
+
+/* Tries the ways that suit the operator in turn. */
+static Status find_root(const Task *task, const Solution *coarse, Formula laplacian,
+                        History *residuals, Error *error) {
+  if (task->equation->branch.everywhere && has_constraint(task->equation))
+    return with_constraint(task, coarse, laplacian, residuals, error);
+  if (coarse) {
+    const Status status = from_coarse(task, coarse, residuals, error);
+    if (!may_try_again(task, status))
+      return status;
+  }
+  return from_scratch(task, laplacian, residuals, error);
+}
+
 /* Whether it seems that the equation has no root even as an algebraic equation for H. */
 static bool seems_unsolvable(const Equation *e) {
   return !e->branch.side && !(graph_uses(&e->graph, e->residual) & (USES_U | USES_GRADIENT));
@@ -257,9 +279,8 @@ Status solve_operator(const Task *given, const Solution *coarse, Error *error) {
   task.frugal |= seems_unsolvable(e);
   TRY(newton_prepare(&task, error));
   History residuals = {0};
-  Status status = coarse ? from_coarse(&task, coarse, &residuals, error) : NVFEM_FAILED;
-  if (!coarse || may_try_again(&task, status))
-    status = from_scratch(&task, start_laplacian(&task, sites.u), &residuals, error);
+  const Status status =
+      find_root(&task, coarse, start_laplacian(&task, sites.u), &residuals, error);
   if (status != NVFEM_FAILED)
     return status;
   if (seems_unsolvable(e))

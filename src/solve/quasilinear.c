@@ -4,6 +4,7 @@
 
 #include "fem/nodal.h"
 #include "linalg/vector.h"
+#include "problem/natural.h"
 
 /* The starts that are tried in turn, where the problem has no `initial`. */
 typedef enum {
@@ -53,6 +54,24 @@ static Status find_start(const Task *task, StartKind *kind, Error *error) {
   return error->cause == CAUSE_NOT_ELLIPTIC ? status : blame_iterate(status, task, error);
 }
 
+/* Whether the equation or its natural condition may have a kink in u, as a penalty term has. */
+static bool may_have_kink(Equation *e) {
+  Graph *g = &e->graph;
+  const Formula on_boundary = e->natural.where == ABSENT ? ZERO : natural_residual(e);
+  const Node slope = g->node[graph_add(g, e->newton.c, graph_derivative(g, on_boundary, VAR_U))];
+  return slope.may_jump && slope.uses & USES_U;
+}
+
+/* Newton's method from the task's solution. Damping can come to rest on a kink, which full steps
+ * pass over. */
+static Status newton_from_here(const Task *task, History *residuals, Error *error) {
+  Equation *e = task->equation;
+  const Status status = newton_run(task, &e->newton, PATIENT, residuals, error);
+  if (!may_try_again(task, status) || !may_have_kink(e))
+    return status;
+  return newton_run(task, &e->newton, UNDAMPED, residuals, error);
+}
+
 /* Newton's method from the task's solution, and continuation from there if that fails. */
 static Status newton_from_start(const Task *task, History *residuals, Error *error) {
   SCOPED Pool work = {0};
@@ -61,7 +80,7 @@ static Status newton_from_start(const Task *task, History *residuals, Error *err
   const int sign = e->ellipticity.sign < 0 ? -1 : 1;
   Checkpoint start = {0};
   TRY(checkpoint_save(&work, s, &start, error));
-  const Status status = newton_run(task, &e->newton, PATIENT, residuals, error);
+  const Status status = newton_from_here(task, residuals, error);
   if (task->frugal || !may_try_again(task, status))
     return status;
   checkpoint_restore(&start, s);
@@ -86,19 +105,22 @@ static Status smooth_constant_start(const Task *task, Error *error) {
   return unless_recoverable(check_start(task, error), error);
 }
 
+/* Starts from `coarse`. If that is NULL, it starts from the iterate at which the fixed point has
+ * stalled, or from a solution of its own on a coarser mesh. Other starts follow. */
 static Status solve_by_newton(Task *task, const Solution *coarse, Error *error) {
   SCOPED Pool work = {0};
   Equation *e = task->equation;
   History residuals = {0};
-  Status status = NVFEM_FAILED;
-  if (!coarse)
+  const bool is_near = !coarse && task->solution->way == AFTER_STALL;
+  Status status = is_near ? NVFEM_OK : NVFEM_FAILED;
+  if (!coarse && !is_near)
     TRY(solve_coarser(&work, task, &coarse, error));
   TRY(newton_prepare(task, error));
   if (coarse)
     status = newton_start_from(task, &e->newton, coarse, error);
   if (status == NVFEM_OK)
-    status = newton_run(task, &e->newton, PATIENT, &residuals, error);
-  if (!coarse || may_try_again(task, status)) {
+    status = newton_from_here(task, &residuals, error);
+  if ((!coarse && !is_near) || may_try_again(task, status)) {
     StartKind kind;
     TRY(find_start(task, &kind, error));
     if (kind == CONSTANT && e->initial == ABSENT)
@@ -118,8 +140,10 @@ Status solve_quasilinear(Pool *pool, const Task *task, const Solution *coarse, E
   Task newton_task = *task;
   if (plan->newton)
     return solve_by_newton(&newton_task, coarse, error);
-  const bool has_diverged = coarse && coarse->way == AFTER_FIXED_POINT;
-  if (!has_diverged) {
+  const bool has_failed = coarse && coarse->way != STATED_FORM;
+  if (has_failed) {
+    s->way = coarse->way;
+  } else {
     StartKind kind;
     TRY(is_warm(task, coarse) ? start_from_coarse(task, coarse, error)
                               : find_start(task, &kind, error));
@@ -127,15 +151,18 @@ Status solve_quasilinear(Pool *pool, const Task *task, const Solution *coarse, E
     if (plan->method.hessian != RECOVERED_HESSIAN || plan->stop != STOP_WHEN_ACCURATE ||
         !may_try_again(task, status))
       return status;
-    trace_line(plan->trace, " the fixed point diverges, so Newton's method takes over");
+    if (s->way != AFTER_STALL)
+      s->way = AFTER_DIVERGENCE;
+    trace_line(plan->trace, " the fixed point %s, so Newton's method takes over",
+               fixed_point_fate(s));
   }
   Plan newton_plan = *plan;
   newton_plan.newton = true;
   newton_task.plan = &newton_plan;
-  s->way = AFTER_FIXED_POINT;
   TRY(NEW(pool, s->hessian, s->space.dofs * pair_count(s->space.dim)));
-  const Status status = solve_by_newton(&newton_task, has_diverged ? coarse : NULL, error);
+  const Status status = solve_by_newton(&newton_task, has_failed ? coarse : NULL, error);
   if (status == NVFEM_FAILED)
-    error_set(error, "%s\n  The fixed point, which was tried first, diverges.", error->message);
+    error_set(error, "%s\n  The fixed point, which was tried first, %s.", error->message,
+              fixed_point_fate(s));
   return status;
 }

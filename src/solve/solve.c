@@ -66,6 +66,8 @@ Status solve_on_mesh(Pool *pool, Pool *matrices, const Mesh *mesh, Equation *equ
   Discretisation d;
   SCOPED_KEPT Kept kept = {0};
   TRY(check_method(equation, plan, error));
+  if (plan->method.check)
+    TRY(plan->method.check(equation, mesh, error));
   const double start = omp_get_wtime();
   TRY(discretise(pool, mesh, equation, plan, &d, error));
   d.pool = matrices;

@@ -27,7 +27,8 @@ typedef struct {
 typedef enum {
   STATED_FORM,      /* by the plan's iteration, on the equation as it is stated */
   SHIFTED_FORM,     /* on the form of problem/branch.h */
-  AFTER_FIXED_POINT /* by Newton's method, since the fixed point diverged */
+  AFTER_DIVERGENCE, /* by Newton's method, since the fixed point diverged */
+  AFTER_STALL /* the same, but from the iterate at which the fixed point had nearly converged */
 } Approach;
 
 typedef struct {
@@ -49,6 +50,13 @@ typedef struct {
   double shift_step;
   double space_seconds, assembly_seconds, solver_seconds;
 } Solution;
+
+/* Returns the verb for what the fixed point did before Newton's method took over, or NULL. */
+static inline const char *fixed_point_fate(const Solution *s) {
+  if (s->way == AFTER_STALL)
+    return "stalled";
+  return s->way == AFTER_DIVERGENCE ? "diverged" : NULL;
+}
 
 /* Returns what formulas mean by the solution. */
 static inline State state_of(const Solution *s) {

@@ -210,8 +210,8 @@ Status adapt_fill(const Study *study, Result *r, Error *error) {
     TRY(next_mesh(other, r, &plan, &limits, &is_full, &mesh, &stop, error));
   }
   TRY(warn_about_problem(r, &plan, error));
-  TRY(warn_about_stall(r, error));
-  return warn_about_stop(r, study, &limits, stop, error);
+  TRY(warn_about_stop(r, study, &limits, stop, error));
+  return warn_about_stall(r, error);
 }
 
 Study study_uniform_counterpart(const Study *adaptive, const Result *r) {

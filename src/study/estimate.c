@@ -6,6 +6,7 @@
 #include "mesh/curves.h"
 #include "problem/branch.h"
 #include "problem/natural.h"
+#include "problem/obstacle.h"
 
 /* The outputs of the field. The weighted residual is REST + sum_k (FACTOR + k) (D^2U)_k. */
 enum { REST, FACTOR };
@@ -16,8 +17,31 @@ enum { REST, FACTOR };
 static Linear equation_at(Equation *e, const Solution *s) {
   if (e->kind != NONLINEAR)
     return e->frozen;
-  const Linear correction = s->way == SHIFTED_FORM ? branch_correction(e) : e->newton;
+  const Formula stated = balanced_residual(e, s->space.degree, (Smoothing){0});
+  const Linear correction =
+      s->way == SHIFTED_FORM ? branch_correction(e) : linearise(&e->graph, stated, e->dim);
   return for_new_iterate(&e->graph, &correction, e->dim);
+}
+
+static Formula node_spacing(Graph *g, int degree) {
+  return graph_scale(g, 1.0 / degree, graph_variable(g, VAR_CELL_SIZE));
+}
+
+/* Returns the factor that gives the residual the units of D^2u. It is gamma, unless a term of lower
+ * order dominates at the spacing l of the nodes: then it is 1 / (l |b|) or 1 / (l^2 |c|). So it
+ * stays bounded where A vanishes, as it does on a contact set. */
+static Formula residual_weight(Graph *g, const Linear *linear, int dim, int degree) {
+  const Formula spacing = node_spacing(g, degree);
+  Formula drift = ZERO;
+  for (int a = 0; a < dim; a++)
+    drift = graph_apply2(g, OP_HYPOT, drift, linear->b[a]);
+  const Formula reaction = graph_multiply(g, spacing, graph_apply1(g, OP_ABS, linear->c));
+  const Formula lower = graph_multiply(g, spacing, graph_apply2(g, OP_MAX, drift, reaction));
+  const Formula gamma = gamma_of(g, linear->a, dim);
+  if (lower == ZERO)
+    return gamma;
+  const Formula cap = graph_divide(g, ONE, lower);
+  return finite_or_zero(g, graph_apply(g, OP_IF, gamma, graph_apply2(g, OP_MIN, gamma, cap), cap));
 }
 
 /* Compiles the field of the residual. P1 has no second derivatives within its cells, so it takes
@@ -26,7 +50,7 @@ static Status residual_field(Pool *pool, Equation *e, const Solution *s, Field *
                              Error *error) {
   Graph *g = &e->graph;
   const Linear linear = equation_at(e, s);
-  const Formula gamma = gamma_of(g, linear.a, e->dim);
+  const Formula gamma = residual_weight(g, &linear, e->dim, s->space.degree);
   const int pairs = pair_count(e->dim);
   Formula output[FACTOR + MAX_PAIRS] = {ZERO};
   Formula rest = graph_subtract(g, graph_multiply(g, linear.c, graph_variable(g, VAR_U)), linear.f);
@@ -124,35 +148,57 @@ static void integrate_on_facets(const Batch *batch, void *context) {
   }
 }
 
-/* Adds the term of a field on the facets whose bits are in set[c], for each cell c. */
-static Status add_facet_term(const Plan *plan, const Solution *s, const Field *field,
+/* Adds the term of a formula on the facets whose bits are in set[c], for each cell c. It counts as
+ * 0 where it is not finite. */
+static Status add_facet_term(Equation *e, const Plan *plan, const Solution *s, Formula formula,
                              const uint8_t *set, FacetTerm term, Error *error) {
   SCOPED Pool work = {0};
-  const Space *space = &s->space;
-  for (int facet = 0; facet <= space->dim; facet++) {
-    Element element;
-    TRY(element_facet(&work, space->dim, space->degree, plan->quadrature, facet, &element, error));
-    const Sweep sweep = {.space = space,
-                         .element = &element,
-                         .facets = &(Facets){.set = set, .facet = facet},
-                         .field = field,
-                         .state = {.u = s->u},
-                         .visit = integrate_on_facets,
-                         .context = &term};
-    TRY(sweep_run(&sweep, NULL, error));
-  }
-  return NVFEM_OK;
+  Field field = {.file = e->file};
+  const Formula output = finite_or_zero(&e->graph, formula);
+  TRY(program_compile(&work, &e->graph, &output, 1, &field.program, error));
+  const Sweep sweep = {.space = &s->space,
+                       .field = &field,
+                       .state = state_of(s),
+                       .visit = integrate_on_facets,
+                       .context = &term};
+  return sweep_boundary(sweep, set, plan->quadrature, error);
 }
 
-/* Adds |N(U) / unit|_G^2 / h_G to squares[c], for each natural facet G of cell c. */
+static Formula dirichlet_residual(Equation *e) {
+  return graph_subtract(&e->graph, e->g, graph_variable(&e->graph, VAR_U));
+}
+
+/* Returns N(U), or 0 where the condition is void. If N changes with u faster than a derivative does
+ * at the spacing of the nodes, as under a penalty, it is divided by that excess. */
+static Formula weighted_natural_residual(Equation *e, int degree) {
+  Graph *g = &e->graph;
+  const Formula residual = natural_residual(e);
+  const Formula slope = graph_apply1(g, OP_ABS, graph_derivative(g, residual, VAR_U));
+  const Formula excess =
+      graph_apply2(g, OP_MAX, ONE, graph_multiply(g, slope, node_spacing(g, degree)));
+  return graph_apply(g, OP_IF, natural_is_void(e), ZERO, graph_divide(g, residual, excess));
+}
+
+/* Adds |N(U) / unit|_G^2 / h_G to squares[c], for each natural facet G of cell c. A facet has the
+ * condition of its centre. Where the problem states the other one, the residual of that counts, so
+ * refinement finds a part of the boundary that is narrower than a facet. */
 static Status add_natural(Equation *e, const Plan *plan, const Solution *s, double unit,
                           double *squares, Error *error) {
   SCOPED Pool work = {0};
-  const Formula formula = natural_residual(e);
-  Field field = {.file = e->file, .name = {"the natural condition"}};
-  TRY(program_compile(&work, &e->graph, &formula, 1, &field.program, error));
+  Graph *g = &e->graph;
+  const Space *space = &s->space;
+  const Formula where = e->natural.where, natural = weighted_natural_residual(e, space->degree);
+  const Formula dirichlet =
+      graph_divide(g, dirichlet_residual(e), graph_variable(g, VAR_CELL_SIZE));
   const FacetTerm term = {.unit = unit, .power = 1, .squares = squares};
-  return add_facet_term(plan, s, &field, s->space.natural, term, error);
+  uint8_t *others;
+  TRY(NEW(&work, others, space->mesh->cells));
+  for (Index c = 0; c < space->mesh->cells; c++)
+    others[c] = (uint8_t)space_dirichlet_facets(space, c);
+  TRY(add_facet_term(e, plan, s, graph_apply(g, OP_IF, where, natural, dirichlet), space->natural,
+                     term, error));
+  return add_facet_term(e, plan, s, graph_apply(g, OP_IF, where, natural, ZERO), others, term,
+                        error);
 }
 
 /* Raises squares[c] to the sum of |(g - U) / unit|_D^2 / h_D^3 over the Dirichlet facets D of cell
@@ -162,19 +208,15 @@ static Status add_natural(Equation *e, const Plan *plan, const Solution *s, doub
 static Status allow_for_g(Equation *e, const Plan *plan, const Solution *s, double unit,
                           double *squares, Error *error) {
   SCOPED Pool work = {0};
-  Graph *g = &e->graph;
   const Index cells = s->space.mesh->cells;
-  const Formula gap = finite_or_zero(g, graph_subtract(g, e->g, graph_variable(g, VAR_U)));
-  Field field = {.file = e->file, .name = {"g"}};
   FacetTerm term = {.unit = unit, .power = 3};
   uint8_t *dirichlet;
-  TRY(program_compile(&work, g, &gap, 1, &field.program, error));
   TRY(NEW(&work, term.squares, cells));
   TRY(NEW(&work, dirichlet, cells));
   for (Index c = 0; c < cells; c++)
     if (!mesh_is_curved(s->space.mesh, c))
       dirichlet[c] = (uint8_t)space_dirichlet_facets(&s->space, c);
-  TRY(add_facet_term(plan, s, &field, dirichlet, term, error));
+  TRY(add_facet_term(e, plan, s, dirichlet_residual(e), dirichlet, term, error));
   for (Index c = 0; c < cells; c++)
     if (term.squares[c] > squares[c])
       squares[c] = term.squares[c];

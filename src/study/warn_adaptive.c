@@ -1,4 +1,4 @@
-/* Warnings about adaptive studies that do not converge. */
+/* Warnings about the start of an adaptive study, from which it will not converge. */
 #include "study/warnings.h"
 
 /* Sets `direction` to F' / trace F' at the values `at`. It is NaN where F' vanishes. */
@@ -79,26 +79,4 @@ Status warn_about_stretching(Result *r, const Mesh *mesh, Error *error) {
                       "error, and the estimate overstates it. Start from a mesh of round cells, or "
                       "refine uniformly.",
                       worst, point_text(r->dim, mesh_corner(mesh, thinnest, 0), place));
-}
-
-/* Every degree should have order 1 at least, and a singularity along a line still leaves 1/3. */
-Status warn_about_stall(Result *r, Error *error) {
-  enum { FEWEST_LEVELS = 5 };
-  const double stalled_order = 0.25, allowed_growth = 1.25;
-  const double order = result_fitted_order(r, ESTIMATE), last = r->level[r->levels - 1].estimate;
-  double least = last;
-  for (int k = 0; k < r->levels; k++)
-    least = fmin(least, r->level[k].estimate);
-  char symptom[80];
-  if (last > allowed_growth * least)
-    snprintf(symptom, sizeof symptom, "has grown from %.3g to %.3g", least, last);
-  else if (r->levels >= FEWEST_LEVELS && order < stalled_order)
-    snprintf(symptom, sizeof symptom, "hardly falls: its order over the last levels is %.2f",
-             order);
-  else
-    return NVFEM_OK;
-  return warnings_add(&r->pool, &r->warnings, "stalled", r->levels - 1, error,
-                      "the estimate %s. The meshes may still be too coarse, or the equation may be "
-                      "degenerate, or u may not be in %s.",
-                      symptom, r->norm == H2 ? "H2, and then --norm h1 serves" : "H1");
 }

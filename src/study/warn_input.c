@@ -93,25 +93,55 @@ Status warn_about_f(Result *r, Error *error) {
                : "Correct f or exact");
 }
 
+/* Finds the largest difference between g and another formula at the Dirichlet nodes. */
+static Status largest_gap(const Equation *e, const Space *space, Formula other, const char *name,
+                          Peak *worst, Error *error) {
+  SCOPED Pool work = {0};
+  double *values, *g;
+  TRY(NEW(&work, values, space->dofs));
+  TRY(equation_interpolate(e, other, name, space, space->fixed, values, error));
+  TRY(NEW(&work, g, space->dofs));
+  TRY(equation_interpolate(e, e->g, "g", space, space->fixed, g, error));
+  *worst = (Peak){0};
+  for (Index i = 0; i < space->dofs; i++)
+    if (space->fixed[i] && fabs(g[i] - values[i]) > worst->value) {
+      worst->value = fabs(g[i] - values[i]);
+      memcpy(worst->x, space->lattice.x + i * e->dim, (size_t)e->dim * sizeof(double));
+    }
+  team_choose(mesh_team(space->mesh), worst->value, worst, sizeof *worst);
+  return NVFEM_OK;
+}
+
+Status warn_about_obstacle(Result *r, Error *error) {
+  const Equation *e = &r->equation;
+  const nvfem_level *level = &r->level[r->levels - 1];
+  if (e->g == e->stated_g)
+    return NVFEM_OK;
+  Peak worst;
+  TRY(largest_gap(e, &r->solution.space, e->stated_g, "g", &worst, error));
+  if (worst.value <= 1e-6 * (level->u_max - level->u_min) + 1000 * DBL_EPSILON * fabs(level->u_max))
+    return NVFEM_OK;
+  char place[80];
+  return warnings_add(
+      &r->pool, &r->warnings, "obstacle", r->levels - 1, error,
+      "%s: g is on the wrong side of the obstacle, by up to %.3g at %s, so u cannot "
+      "attain it. The result has the values of the obstacle there, which are the "
+      "limit of u from inside. Correct g or the obstacle if you did not mean that.",
+      e->file, worst.value, point_text(e->dim, worst.x, place));
+}
+
 Status warn_about_g(Result *r, Error *error) {
   SCOPED Pool work = {0};
   const Equation *e = &r->equation;
   const Space *space = standard_space(&r->solution.space);
   const nvfem_level *level = &r->level[r->levels - 1];
-  if (e->exact == ABSENT || e->g == e->exact)
+  if (e->exact == ABSENT || e->stated_g == e->exact)
     return NVFEM_OK;
-  double *exact, *g;
-  Peak worst = {0};
+  double *exact;
+  Peak worst;
   TRY(NEW(&work, exact, space->dofs));
   TRY(equation_interpolate(e, e->exact, "exact", space, NULL, exact, error));
-  TRY(NEW(&work, g, space->dofs));
-  TRY(equation_interpolate(e, e->g, "g", space, space->fixed, g, error));
-  for (Index i = 0; i < space->dofs; i++)
-    if (space->fixed[i] && fabs(g[i] - exact[i]) > worst.value) {
-      worst.value = fabs(g[i] - exact[i]);
-      memcpy(worst.x, space->lattice.x + i * e->dim, (size_t)e->dim * sizeof(double));
-    }
-  team_choose(mesh_team(space->mesh), worst.value, &worst, sizeof worst);
+  TRY(largest_gap(e, space, e->exact, "exact", &worst, error));
   const double gap = worst.value;
   const Interval range = nodal_range(space, exact);
   const double size = fmax(nodal_largest(space, exact), level->max_error);

@@ -16,8 +16,13 @@ Status warn_about_f(Result *result, Error *error);
 /* "exact-g": `exact` differs from the stated g at the boundary nodes. */
 Status warn_about_g(Result *result, Error *error);
 
-/* "natural": no facet has the natural condition. "exact-flux": `exact` does not satisfy it with the
- * stated flux. "incompatible": the problem floats, and its data allow no solution. */
+/* "obstacle": g violates an obstacle, so u does not attain it. */
+Status warn_about_obstacle(Result *result, Error *error);
+
+/* "natural": no facet has the natural condition, or the facets miss a part of the boundary.
+ * "degenerate": the diffusion vanishes where a condition is needed. "exact-flux": `exact` does not
+ * satisfy it with the stated flux. "incompatible": the problem floats, and its data allow no
+ * solution. */
 Status warn_about_natural(Result *result, Error *error);
 
 /* "drift": the first-order term dominates on the cells. Otherwise "singular": the operator has an
@@ -36,6 +41,7 @@ Status warn_about_kink(Result *result, const Plan *plan, Error *error);
 static inline Status warn_about_problem(Result *result, const Plan *plan, Error *error) {
   TRY(warn_about_f(result, error));
   TRY(warn_about_g(result, error));
+  TRY(warn_about_obstacle(result, error));
   TRY(warn_about_natural(result, error));
   TRY(warn_about_corner(result, plan, error));
   TRY(warn_about_kink(result, plan, error));
@@ -53,5 +59,6 @@ Status warn_about_degree(Result *result, const Mesh *mesh, Error *error);
 /* "stretched": the first mesh of an adaptive study has cells that are too thin to bisect. */
 Status warn_about_stretching(Result *result, const Mesh *mesh, Error *error);
 
-/* "stalled": the estimate of an adaptive study has grown, or hardly fallen over its last levels. */
+/* "stalled": the estimate of an adaptive study has grown, or hardly fallen over its last levels. Or
+ * the L2 error does not fall, and the last level has no other warning. It is called last. */
 Status warn_about_stall(Result *result, Error *error);

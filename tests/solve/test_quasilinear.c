@@ -26,7 +26,7 @@ TEST(newton_takes_over_from_a_fixed_point_that_diverges) {
     Result *r, *newton;
     OK(solved(pool, problems[k], (nvfem_options){.n = 32}, &r, error));
     OK(solved(pool, problems[k], (nvfem_options){.n = 32, .iteration = "newton"}, &newton, error));
-    CU_ASSERT_EQUAL(r->solution.way, AFTER_FIXED_POINT);
+    CU_ASSERT_EQUAL(r->solution.way, AFTER_DIVERGENCE);
     CLOSE(r->level[0].u_norm, newton->level[0].u_norm, 1e-7);
   }
 }
