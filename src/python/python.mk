@@ -11,4 +11,5 @@ test-python: $(INSTALLED) ## install the Python module in a scratch folder, and 
 	@$(call need,Python with NumPy,$(PYTHON) -c 'import numpy')
 	@BUILD=$(BUILD) PYTHON=$(PYTHON) MAKEFLAGS= bash tests/python/run.bash
 
+# The name that this goal had in the last release.
 python-example: test-python
