@@ -81,6 +81,7 @@ typedef struct {
   int dim;
   Formula slope;     /* the derivative by u of an obstacle, which is a constraint on u alone */
   Formula diffusion; /* the largest |trace A| / dim among those whose A does not depend on u */
+  bool constrains_gradient;
 } Traits;
 
 static bool is_obstacle(const Graph *g, Formula alternative) {
@@ -91,6 +92,8 @@ static Formula note_traits(Graph *g, Formula alternative, void *context) {
   Traits *traits = context;
   if (is_obstacle(g, alternative))
     traits->slope = graph_derivative(g, alternative, VAR_U);
+  traits->constrains_gradient |=
+      !is_second_order(g, alternative) && graph_uses(g, alternative) & USES_GRADIENT;
   const Formula trace = trace_of(g, linearise(g, alternative, traits->dim).a, traits->dim);
   const Formula mean = graph_scale(g, 1.0 / traits->dim, graph_apply1(g, OP_ABS, trace));
   if (!(graph_uses(g, mean) & USES_SOLUTION))
@@ -104,9 +107,9 @@ static bool find_traits(Equation *e, Traits *traits) {
   return rewrite_residual(e, (Walk){.replace = note_traits, .context = traits}) != ABSENT;
 }
 
-bool has_constraint(Equation *e) {
+bool is_obstacle_problem(Equation *e) {
   Traits traits;
-  return find_traits(e, &traits);
+  return find_traits(e, &traits) && !traits.constrains_gradient;
 }
 
 typedef struct {
@@ -120,28 +123,31 @@ static Formula weigh(Graph *g, Formula alternative, void *context) {
   if (is_second_order(g, alternative))
     return alternative;
   Formula weight = graph_multiply(g, sizes->diffusion, sizes->derivative);
-  if (!(graph_uses(g, alternative) & USES_GRADIENT)) {
-    const Formula slope = graph_apply1(g, OP_ABS, graph_derivative(g, alternative, VAR_U));
-    weight = graph_multiply(g, weight, sizes->derivative);
-    if (!(graph_uses(g, slope) & USES_SOLUTION))
-      weight = finite_or(g, graph_divide(g, weight, slope), weight);
-  }
+  if (graph_uses(g, alternative) & USES_GRADIENT)
+    return graph_multiply(g, weight, alternative);
+  const Formula slope = graph_apply1(g, OP_ABS, graph_derivative(g, alternative, VAR_U));
+  weight = graph_multiply(g, weight, sizes->derivative);
+  if (!(graph_uses(g, slope) & USES_SOLUTION))
+    weight = finite_or(g, graph_divide(g, weight, slope), weight);
   return graph_multiply(g, weight, alternative);
 }
 
-Formula balanced_residual(Equation *e, int degree, Smoothing smoothing) {
+Linear balanced_correction(Equation *e, int degree, Weighing weighing) {
   Graph *g = &e->graph;
   Traits traits;
   if (!find_traits(e, &traits))
-    return e->residual;
+    return e->newton;
   const Formula typical = graph_constant(g, e->branch.diffusion);
-  const Formula least = traits.diffusion == ZERO ? typical : graph_scale(g, LEAST_DIFFUSION, typical);
-  const Formula spacing = graph_scale(g, 1 / (DERIVATIVE_SIZE * degree), graph_variable(g, VAR_CELL_SIZE));
-  const Formula length = smoothing.length > 0 ? graph_constant(g, smoothing.length) : spacing;
+  const Formula least =
+      traits.diffusion == ZERO ? typical : graph_scale(g, LEAST_DIFFUSION, typical);
+  const Formula h = weighing.cell_size > 0 ? graph_constant(g, weighing.cell_size)
+                                           : graph_variable(g, VAR_CELL_SIZE);
   Sizes sizes = {.diffusion = graph_apply2(g, OP_MAX, traits.diffusion, least),
-                 .derivative = graph_divide(g, ONE, length)};
-  const Formula mu = graph_scale(g, smoothing.slope, graph_multiply(g, sizes.diffusion, sizes.derivative));
-  return rewrite_residual(e, (Walk){.replace = weigh, .context = &sizes, .mu = mu});
+                 .derivative = graph_divide(g, graph_constant(g, DERIVATIVE_SIZE * degree), h)};
+  const Formula mu =
+      graph_scale(g, weighing.smoothing, graph_multiply(g, sizes.diffusion, sizes.derivative));
+  return linearise(g, rewrite_residual(e, (Walk){.replace = weigh, .context = &sizes, .mu = mu}),
+                   e->dim);
 }
 
 typedef struct {
@@ -165,7 +171,8 @@ Formula attained_values(Equation *e, Formula values) {
   Traits traits;
   if (!find_traits(e, &traits) || traits.slope == ZERO)
     return values;
-  const Formula slope = graph_substitute(g, traits.slope, USES_U, (Formula[VARIABLES]){[VAR_U] = values});
+  const Formula slope =
+      graph_substitute(g, traits.slope, USES_U, (Formula[VARIABLES]){[VAR_U] = values});
   Boundary b = {.dim = e->dim, .g = values, .sign = graph_apply1(g, OP_SIGN, slope)};
   const Formula condition = rewrite_residual(e, (Walk){.replace = on_boundary, .context = &b});
   const Formula gap = graph_multiply(g, b.sign, condition);

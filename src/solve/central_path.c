@@ -1,4 +1,4 @@
-/* Path following for an operator with a constraint, by the smoothing of problem/obstacle.h.
+/* Path following for an obstacle problem, by the smoothing of problem/obstacle.h.
  *
  * Newton's method on min(a, b) = 0 frees only the cells at the edge of the contact set. So if that
  * set is far too large, it takes a step or more for each cell on the way. That happens from a poor
@@ -16,30 +16,25 @@ static const double CUT = 0.1;
 /* A stage ends with a step of at most this share of the gap that the smoothing opens. */
 static const double CENTRED = 0.1;
 
-/* The opening weighs the constraints for this share of the domain's diameter. They are then no
- * larger than the smoothing, however far the start violates them. */
-static const double OPENING_LENGTH = 0.3;
-
-static Status run_stage(const Task *task, Smoothing smoothing, double diameter, Temper temper,
+static Status run_stage(const Task *task, Weighing weighing, double diameter, Temper temper,
                         History *residuals, Error *error) {
-  Equation *e = task->equation;
   Task stage = *task;
-  stage.small_step = CENTRED * smoothing.slope * diameter;
-  trace_line(task->plan->trace, " the central path: a smoothing of %.1e", smoothing.slope);
-  const Linear correction =
-      linearise(&e->graph, balanced_residual(e, task->plan->degree, smoothing), e->dim);
+  stage.small_step = CENTRED * weighing.smoothing * diameter;
+  trace_line(task->plan->trace, " the central path: a smoothing of %.1e", weighing.smoothing);
+  const Linear correction = balanced_correction(task->equation, task->plan->degree, weighing);
   /* A stage that fails has mostly come nearer all the same. */
   return unless_recoverable(newton_run(&stage, &correction, temper, residuals, error), error);
 }
 
 Status newton_follow_path(const Task *task, double height, History *residuals, Error *error) {
   const Box bounds = mesh_bounds(task->d->space.mesh);
-  const double diameter = box_diagonal(&bounds);
-  const Smoothing opening = {.slope = height / diameter, .length = OPENING_LENGTH * diameter};
+  const double diameter = box_diagonal(&bounds), slope = height / diameter;
+  /* The opening weighs the obstacles as if the nodes were a whole domain apart. They are then no
+   * larger than the smoothing, however far the start violates them. */
+  const Weighing opening = {.cell_size = task->plan->degree * diameter, .smoothing = slope};
   TRY(run_stage(task, opening, diameter, UNDAMPED, residuals, error));
-  for (int k = 0; k < STAGES; k++) {
-    const Smoothing smoothing = {.slope = opening.slope * pow(CUT, k)};
-    TRY(run_stage(task, smoothing, diameter, BRIEF, residuals, error));
-  }
+  for (int k = 0; k < STAGES; k++)
+    TRY(run_stage(task, (Weighing){.smoothing = slope * pow(CUT, k)}, diameter, BRIEF, residuals,
+                  error));
   return NVFEM_OK;
 }

@@ -41,7 +41,7 @@ Status newton_start_from(const Task *task, const Linear *correction, const Solut
 /* Sets *size to the root mean square of a rough step from the task's solution. It is not taken. */
 Status newton_step_size(const Task *task, const Linear *correction, double *size, Error *error);
 
-/* Takes the task's solution, from any smooth start, to near that of an operator with a constraint.
+/* Takes the task's solution, from any smooth start, to near that of an obstacle problem.
  * `height` is a guess at the range of u. */
 Status newton_follow_path(const Task *task, double height, History *residuals, Error *error);
 

@@ -40,10 +40,24 @@ static Status cold_start(const Task *task, Formula laplacian, Error *error) {
   return solve_poisson(task, laplacian, error);
 }
 
-/* The equation of Newton's correction for the problem as it is stated. */
+/* The diameter of a typical cell. Most cells of a bisected mesh are far smaller than the largest,
+ * so there it is their geometric mean. */
+static double typical_size(const Discretisation *d) {
+  const Mesh *mesh = d->space.mesh;
+  if (!mesh->origin)
+    return d->h;
+  double sum = 0;
+  for (Index c = 0; c < mesh->cells; c++)
+    sum += log(mesh_diameter(mesh, c, WHOLE_CELL));
+  return exp(sum / mesh->cells);
+}
+
+/* The equation of Newton's correction for the problem as it is stated. A constraint on Du has no
+ * upwinding, and is less stable still if its weight changes from cell to cell. */
 static Linear stated_form(const Task *task) {
   Equation *e = task->equation;
-  return linearise(&e->graph, balanced_residual(e, task->plan->degree, (Smoothing){0}), e->dim);
+  const Weighing weighing = {.cell_size = is_obstacle_problem(e) ? 0 : typical_size(task->d)};
+  return balanced_correction(e, task->plan->degree, weighing);
 }
 
 /* Newton's method on the equation as it is stated, from the task's solution. */
@@ -199,10 +213,10 @@ static Status from_scratch(const Task *task, Formula laplacian, History *residua
   return finish_as_stated(task, error);
 }
 
-/* For an operator with a constraint and one branch: a few steps of Newton's method, then the
+/* For an obstacle problem with one branch: a few steps of Newton's method, then the
  * central path, and last continuation. */
-static Status with_constraint(const Task *task, const Solution *coarse, Formula laplacian,
-                              History *residuals, Error *error) {
+static Status with_obstacle(const Task *task, const Solution *coarse, Formula laplacian,
+                            History *residuals, Error *error) {
   const Solution *s = task->solution;
   const Linear stated = stated_form(task);
   Status status =
@@ -224,8 +238,8 @@ static Status with_constraint(const Task *task, const Solution *coarse, Formula 
 /* Tries the ways that suit the operator in turn. */
 static Status find_root(const Task *task, const Solution *coarse, Formula laplacian,
                         History *residuals, Error *error) {
-  if (task->equation->branch.everywhere && has_constraint(task->equation))
-    return with_constraint(task, coarse, laplacian, residuals, error);
+  if (task->equation->branch.everywhere && is_obstacle_problem(task->equation))
+    return with_obstacle(task, coarse, laplacian, residuals, error);
   if (coarse) {
     const Status status = from_coarse(task, coarse, residuals, error);
     if (!may_try_again(task, status))

@@ -57,7 +57,7 @@ bool is_warm(const Task *task, const Solution *coarse) {
 Status start_from_coarse(const Task *task, const Solution *coarse, Error *error) {
   const Equation *e = task->equation;
   Solution *s = task->solution;
-  s->shift = coarse->shift;
+  s->shift = s->space.is_all_natural ? coarse->shift : 0;
   space_interpolate(&coarse->space, coarse->u, 1, &s->space, s->u);
   return equation_interpolate(e, e->g, "g", &s->space, s->space.fixed, s->u, error);
 }

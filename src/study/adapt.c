@@ -2,7 +2,7 @@
 #include "study/level.h"
 
 #include "mesh/bisect.h"
-#include "study/mark.h"
+#include "study/missed.h"
 #include "study/warnings.h"
 #include <omp.h>
 
@@ -100,12 +100,19 @@ static Status bisect_within(Pool *pool, const Space *space, Marking marking, Ind
   return NVFEM_OK;
 }
 
-/* Makes the next mesh in the empty `pool`, or sets *stop to the reason for having none. */
-static Status next_mesh(Pool *pool, const Result *r, const Plan *plan, const Limits *limits,
+/* Makes the next mesh in the empty `pool`, or sets *stop to the reason for having none. Parts
+ * of the boundary that the mesh misses come first, since the estimate knows nothing of them. */
+static Status next_mesh(Pool *pool, Result *r, const Plan *plan, const Limits *limits,
                         bool *is_full, Mesh **mesh, Stop *stop, Error *error) {
   SCOPED Pool work = {0};
   const Solution *s = &r->solution;
-  if (limits->target > 0 && r->level[r->levels - 1].estimate <= limits->target)
+  Missed missed;
+  TRY(find_missed(&work, &r->equation, &s->space, &missed, error));
+  Marking marking = missed.cells;
+  if (marking.count > 0)
+    r->first_whole = r->levels;
+  if (marking.count == 0 && limits->target > 0 &&
+      r->level[r->levels - 1].estimate <= limits->target)
     *stop = AT_TARGET;
   else if (*is_full || s->space.dofs >= NEARLY_FULL * limits->max_dofs)
     *stop = AT_MAX_DOFS;
@@ -113,8 +120,8 @@ static Status next_mesh(Pool *pool, const Result *r, const Plan *plan, const Lim
     *stop = AT_MAX_LEVELS;
   if (*stop != GOING_ON)
     return NVFEM_OK;
-  Marking marking;
-  TRY(mark_cells(&work, &s->space, s->u, r->norm, r->indicator, limits->theta, &marking, error));
+  if (marking.count == 0)
+    TRY(mark_cells(&work, &s->space, s->u, r->norm, r->indicator, limits->theta, &marking, error));
   TRY(bisect_within(pool, &s->space, marking, limits->max_dofs, mesh, is_full, error));
   if (*mesh)
     return study_check_size(&r->equation, plan, (*mesh)->cells, error);

@@ -17,9 +17,9 @@ enum { REST, FACTOR };
 static Linear equation_at(Equation *e, const Solution *s) {
   if (e->kind != NONLINEAR)
     return e->frozen;
-  const Formula stated = balanced_residual(e, s->space.degree, (Smoothing){0});
-  const Linear correction =
-      s->way == SHIFTED_FORM ? branch_correction(e) : linearise(&e->graph, stated, e->dim);
+  const Linear correction = s->way == SHIFTED_FORM
+                                ? branch_correction(e)
+                                : balanced_correction(e, s->space.degree, (Weighing){0});
   return for_new_iterate(&e->graph, &correction, e->dim);
 }
 
@@ -164,10 +164,6 @@ static Status add_facet_term(Equation *e, const Plan *plan, const Solution *s, F
   return sweep_boundary(sweep, set, plan->quadrature, error);
 }
 
-static Formula dirichlet_residual(Equation *e) {
-  return graph_subtract(&e->graph, e->g, graph_variable(&e->graph, VAR_U));
-}
-
 /* Returns N(U), or 0 where the condition is void. If N changes with u faster than a derivative does
  * at the spacing of the nodes, as under a penalty, it is divided by that excess. */
 static Formula weighted_natural_residual(Equation *e, int degree) {
@@ -179,28 +175,6 @@ static Formula weighted_natural_residual(Equation *e, int degree) {
   return graph_apply(g, OP_IF, natural_is_void(e), ZERO, graph_divide(g, residual, excess));
 }
 
-/* Adds |N(U) / unit|_G^2 / h_G to squares[c], for each natural facet G of cell c. A facet has the
- * condition of its centre. Where the problem states the other one, the residual of that counts, so
- * refinement finds a part of the boundary that is narrower than a facet. */
-static Status add_natural(Equation *e, const Plan *plan, const Solution *s, double unit,
-                          double *squares, Error *error) {
-  SCOPED Pool work = {0};
-  Graph *g = &e->graph;
-  const Space *space = &s->space;
-  const Formula where = e->natural.where, natural = weighted_natural_residual(e, space->degree);
-  const Formula dirichlet =
-      graph_divide(g, dirichlet_residual(e), graph_variable(g, VAR_CELL_SIZE));
-  const FacetTerm term = {.unit = unit, .power = 1, .squares = squares};
-  uint8_t *others;
-  TRY(NEW(&work, others, space->mesh->cells));
-  for (Index c = 0; c < space->mesh->cells; c++)
-    others[c] = (uint8_t)space_dirichlet_facets(space, c);
-  TRY(add_facet_term(e, plan, s, graph_apply(g, OP_IF, where, natural, dirichlet), space->natural,
-                     term, error));
-  return add_facet_term(e, plan, s, graph_apply(g, OP_IF, where, natural, ZERO), others, term,
-                        error);
-}
-
 /* Raises squares[c] to the sum of |(g - U) / unit|_D^2 / h_D^3 over the Dirichlet facets D of cell
  * c. Where U = g at the nodes, that is the larger only if g varies between them in a way that U
  * does not show. Curved cells are left out: their facets meet the boundary only at the nodes, and g
@@ -209,6 +183,7 @@ static Status allow_for_g(Equation *e, const Plan *plan, const Solution *s, doub
                           double *squares, Error *error) {
   SCOPED Pool work = {0};
   const Index cells = s->space.mesh->cells;
+  const Formula gap = graph_subtract(&e->graph, e->g, graph_variable(&e->graph, VAR_U));
   FacetTerm term = {.unit = unit, .power = 3};
   uint8_t *dirichlet;
   TRY(NEW(&work, term.squares, cells));
@@ -216,7 +191,7 @@ static Status allow_for_g(Equation *e, const Plan *plan, const Solution *s, doub
   for (Index c = 0; c < cells; c++)
     if (!mesh_is_curved(s->space.mesh, c))
       dirichlet[c] = (uint8_t)space_dirichlet_facets(&s->space, c);
-  TRY(add_facet_term(e, plan, s, dirichlet_residual(e), dirichlet, term, error));
+  TRY(add_facet_term(e, plan, s, gap, dirichlet, term, error));
   for (Index c = 0; c < cells; c++)
     if (term.squares[c] > squares[c])
       squares[c] = term.squares[c];
@@ -230,7 +205,8 @@ Status estimate_cells(Equation *e, const Plan *plan, const Solution *s, Norm nor
   TRY(measure_residual(e, plan, s, unit, indicator, error));
   TRY(broken_add_jumps(&s->space, s->u, unit, indicator, error));
   if (s->space.natural)
-    TRY(add_natural(e, plan, s, unit, indicator, error));
+    TRY(add_facet_term(e, plan, s, weighted_natural_residual(e, s->space.degree), s->space.natural,
+                       (FacetTerm){.unit = unit, .power = 1, .squares = indicator}, error));
   const bool nodes_may_miss_g = mesh->dim > 1 && graph_uses(&e->graph, e->g) & USES_X;
   if (nodes_may_miss_g || s->space.kind != NVFEM_CONTINUOUS)
     TRY(allow_for_g(e, plan, s, unit, indicator, error));

@@ -63,6 +63,7 @@ typedef struct nvfem_result {
   Equation equation;
   Solution solution; /* on the finest level */
   bool adaptive, has_estimate;
+  int first_whole;   /* the adaptive levels from this one on miss no part of the boundary */
   Norm norm;         /* of the estimate: H1 or H2 */
   double *indicator; /* cells of the finest level: their shares of the estimate, or NULL */
 } Result;

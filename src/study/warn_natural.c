@@ -4,6 +4,7 @@
 #include "fem/integrals.h"
 #include "fem/resolution.h"
 #include "problem/natural.h"
+#include "study/missed.h"
 
 static bool has_natural_facet(const Space *space) {
   for (Index c = 0; c < space->mesh->cells; c++)
@@ -110,68 +111,20 @@ static Status warn_if_incompatible(Result *r, Error *error) {
                           : " If the domain is meant to be curved, state `shape`.");
 }
 
-/* The search for a part of the boundary that no facet near it has the condition of. */
-typedef struct {
-  uint8_t *kinds; /* vertices: HAS_DIRICHLET and HAS_NATURAL, for the facets that meet there */
-  bool is_found, is_natural;
-  double x[3];
-} Search;
-
-enum { HAS_DIRICHLET = 1, HAS_NATURAL = 2 };
-
-/* Adds `kinds` to those of the vertices of a facet, and returns all that they have then. */
-static unsigned join_kinds(const Mesh *mesh, Index cell, int facet, unsigned kinds, uint8_t *at) {
-  unsigned all = 0;
-  for (int k = 0; k <= mesh->dim; k++)
-    if (k != facet) {
-      const Index vertex = mesh->cell[cell * (mesh->dim + 1) + k];
-      at[vertex] |= (uint8_t)kinds;
-      all |= at[vertex];
-    }
-  return all;
-}
-
-static void search_batch(const Batch *batch, void *context) {
-  Search *s = context;
-  for (int l = 0; l < batch->count; l++) {
-    const unsigned near = join_kinds(batch->space->mesh, batch->cell[l], batch->facet, 0, s->kinds);
-    for (int q = 0; q < batch->element->points && !s->is_found; q++) {
-      s->is_natural = batch_output(batch, 0)[q][l] != 0;
-      s->is_found = !(near & (s->is_natural ? HAS_NATURAL : HAS_DIRICHLET));
-      for (int a = 0; a < batch->space->dim; a++)
-        s->x[a] = registers_input(&batch->registers, VAR_X + a)[q * LANES + l];
-    }
-  }
-}
-
 static Status warn_if_missed(Result *r, Error *error) {
   SCOPED Pool work = {0};
   Equation *e = &r->equation;
   const Space *space = &r->solution.space;
-  const Mesh *mesh = space->mesh;
-  if (!(graph_uses(&e->graph, e->natural.where) & USES_X))
-    return NVFEM_OK;
-  Search search = {0};
-  TRY(NEW(&work, search.kinds, mesh->vertices));
-  for (Index c = 0; c < mesh->cells; c++)
-    for (int k = 0; k <= mesh->dim; k++)
-      if (mesh_on_boundary(mesh, c, k))
-        join_kinds(mesh, c, k, space->natural[c] >> k & 1 ? HAS_NATURAL : HAS_DIRICHLET,
-                   search.kinds);
-  const Formula where = finite_or_zero(&e->graph, e->natural.where);
-  Field field = {.file = e->file};
-  TRY(program_compile(&work, &e->graph, &where, 1, &field.program, error));
-  const Sweep sweep = {
-      .space = space, .field = &field, .visit = search_batch, .context = &search, .serial = true};
-  TRY(sweep_boundary(sweep, mesh->boundary, SURVEY_QUADRATURE, error));
-  if (!search.is_found)
+  Missed missed;
+  TRY(find_missed(&work, e, space, &missed, error));
+  if (missed.cells.count == 0)
     return NVFEM_OK;
   char place[80];
   return warnings_add(&r->pool, &r->warnings, "natural", r->levels - 1, error,
                       "%s: with %d unknowns the %s part of the boundary at %s is ignored, since it "
                       "holds the centre of no facet. Refine the mesh there, as nvfem adapt does.",
-                      e->file, space->dofs, search.is_natural ? "natural" : "Dirichlet",
-                      point_text(e->dim, search.x, place));
+                      e->file, space->dofs, missed.is_natural ? "natural" : "Dirichlet",
+                      point_text(e->dim, missed.x, place));
 }
 
 static Status warn_if_degenerate(Result *r, Error *error) {

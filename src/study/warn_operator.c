@@ -12,9 +12,14 @@ enum { DIRECTION, RATIO = DIRECTION + 3, DRIFT_OUTPUTS };
 /* Stands for the ratio where there is no diffusion along b. */
 static const double UNBOUNDED = 1e100;
 
+/* A drift away from a side where the natural condition is void makes no layer, although it
+ * dominates the nearest cells on every mesh. There the diffusion grows along b, at a slope of at
+ * least this share of |b|. */
+static const double LEAST_GROWTH = 1e-2;
+
 /* Compiles the field with those outputs for the coefficients of `linear`. */
-static Status drift_field(Pool *pool, Equation *e, const Linear *linear, Field *field,
-                          Error *error) {
+static Status drift_field(Pool *pool, Equation *e, const Linear *linear, bool has_void_side,
+                          Field *field, Error *error) {
   Graph *g = &e->graph;
   Formula output[DRIFT_OUTPUTS] = {ZERO}, size = ZERO, length = ZERO, diffusion = ZERO;
   /* |b| is computed as size |b / size|, so that the squares cannot overflow. */
@@ -31,7 +36,15 @@ static Status drift_field(Pool *pool, Equation *e, const Linear *linear, Field *
     diffusion = graph_add(g, diffusion,
                           graph_multiply(g, graph_scale(g, pair_weight(k), linear->a[k]), along));
   }
-  const Formula ratio = graph_divide(g, length, graph_apply1(g, OP_ABS, diffusion));
+  Formula ratio = graph_divide(g, length, graph_apply1(g, OP_ABS, diffusion)), growth = ZERO;
+  for (int a = 0; a < e->dim && has_void_side; a++)
+    growth = graph_add(
+        g, growth,
+        graph_multiply(g, output[DIRECTION + a], graph_derivative(g, diffusion, VAR_X + a)));
+  if (has_void_side)
+    ratio = graph_apply(g, OP_IF,
+                        graph_apply2(g, OP_LESS, graph_scale(g, LEAST_GROWTH, length), growth),
+                        ZERO, ratio);
   output[RATIO] = finite_or_zero(g, graph_apply2(g, OP_MIN, ratio, graph_constant(g, UNBOUNDED)));
   *field = (Field){.file = e->file};
   return program_compile(pool, g, output, DRIFT_OUTPUTS, &field->program, error);
@@ -79,7 +92,14 @@ static Status largest_peclet(Result *r, const Linear *linear, Peak *largest, Err
   Peak *peaks;
   const Index blocks = space->colours.columns;
   TRY(NEW(&work, peaks, blocks));
-  TRY(drift_field(&work, &r->equation, linear, &field, error));
+  Integrals void_part = {.sum = {0}};
+  if (space->natural) {
+    const Formula is_void = natural_is_void(&r->equation);
+    field = (Field){.file = r->equation.file};
+    TRY(program_compile(&work, &r->equation.graph, &is_void, 1, &field.program, error));
+    TRY(field_integrate_natural(space, &field, state_of(&r->solution), 0, &void_part, error));
+  }
+  TRY(drift_field(&work, &r->equation, linear, void_part.sum[0] > 0, &field, error));
   TRY(element_create(&work, space->dim, space->degree, SURVEY_QUADRATURE, &element, error));
   TRY(sweep_run(&(Sweep){.space = space,
                          .element = &element,
