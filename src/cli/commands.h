@@ -37,6 +37,9 @@ Status protect_input(const Arguments *arguments, const char *input, Error *error
 Status open_problem(Pool *pool, const Arguments *arguments, const char *name, const char *table,
                     Problem **problem, Error *error);
 
+/* Prints the notices about the mesh of a study on standard error. */
+void print_notices(const Result *result);
+
 /* Prints warnings on standard error, each after `prefix`. A warning that recurs from level to level
  * is printed only for the last. */
 void print_warnings(const char *prefix, const Warnings *warnings);

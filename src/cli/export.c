@@ -89,6 +89,7 @@ Status command_export(Pool *pool, const Arguments *a, Error *error) {
     snprintf(range, sizeof range, " to level%d", a->options.levels - 1);
   fprintf(stderr, "nvfem: wrote %s/level0%s%s\n", a->out, range,
           problem->kind == LINEAR ? "" : "; the problem is not linear, so it has no B, L or f");
+  print_notices(result);
   print_warnings("", &result->warnings);
   return strict_verdict(a, result->warnings.count, error);
 }

@@ -1,5 +1,7 @@
 #include "cli/study_table.h"
 
+#include "cli/commands.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -36,8 +38,7 @@ static int probe_width(const Probe *probe) {
 /* Prints the notices about the study, and the line that names it. */
 static void print_title(const StudyTable *t, const Result *r) {
   const double cordes = r->level[0].cordes;
-  if (r->notice)
-    fprintf(stderr, "nvfem: %s\n", r->notice);
+  print_notices(r);
   if (r->level[0].h2_error >= 0 && r->degree == 1)
     fputs("nvfem: P1 does not converge in the H2 norm, so that error is only in the CSV\n", stderr);
   fprintf(t->out, "%s: %d-D, %s, degree %d, Cordes constant %.3g%s%s", r->problem, r->dim,

@@ -1,7 +1,15 @@
-/* What the commands do with warnings. */
+/* What the commands do with notices and warnings. */
 #include "cli/commands.h"
 
 #include <string.h>
+
+void print_notices(const Result *result) {
+  for (const char *line = result->notice; line && *line; line += *line == '\n') {
+    const int length = (int)strcspn(line, "\n");
+    fprintf(stderr, "nvfem: %.*s\n", length, line);
+    line += length;
+  }
+}
 
 static bool recurs_later(const Warnings *warnings, int index) {
   const Warning *w = &warnings->item[index];

@@ -40,6 +40,9 @@ static void label_nodes(const Space *s, NodeLabels *labels) {
   for (Index c = 0; c < mesh->cells; c++)
     if (mesh->boundary[c] != 0)
       label_facet_nodes(s, c, facets_of, labels);
+  for (Index i = 0; i < s->dofs; i++)
+    if (space_point_label(s, i) != 0)
+      labels[i].facet = space_point_label(s, i);
 }
 
 /* Gives each shared node the labels that rank highest among those of all parts. They travel as the

@@ -4,7 +4,17 @@
 #include "fem/curved.h"
 #include <string.h>
 
-/* Marks the nodes of the Dirichlet facets in s->fixed, and returns whether there are any. */
+Index space_point_label(const Space *s, Index node) {
+  if (!s->mesh->groups || s->kind == NVFEM_DISCONTINUOUS)
+    return 0;
+  if (s->degree == 1)
+    return s->mesh->vertex_label[node];
+  const Index *parents = s->lattice.parents + node * s->degree;
+  return parents[0] == parents[s->degree - 1] ? s->mesh->vertex_label[parents[0]] : 0;
+}
+
+/* Marks the nodes of the Dirichlet facets and of the held points in s->fixed, and returns whether
+ * there are any. */
 static bool mark_fixed(const Space *s) {
   unsigned facets_of[MAX_LOCAL];
   bool any = false;
@@ -18,6 +28,9 @@ static bool mark_fixed(const Space *s) {
       if (dirichlet & facets_of[i])
         s->fixed[s->lattice.cell[c * s->local + i]] = true;
   }
+  for (Index i = 0; s->mesh->groups && i < s->dofs; i++)
+    if (space_point_label(s, i) != 0)
+      any = s->fixed[i] = true;
   return any;
 }
 

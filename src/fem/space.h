@@ -17,7 +17,7 @@ typedef struct Space {
    * The others are the Dirichlet facets. It is NULL if the problem states no such condition. */
   const uint8_t *natural;
   bool is_all_natural; /* no node is fixed */
-  bool *fixed;         /* dofs: on a Dirichlet facet */
+  bool *fixed;         /* dofs: on a Dirichlet facet, or a held point */
   Sparse pattern;      /* dofs x dofs: the nodes that share a cell */
   /* Row c lists the blocks of BLOCK_CELLS cells that have colour c. Blocks of one colour share no
    * node, so threads add to them at once; the last colour takes the rest and runs serially. */
@@ -48,6 +48,9 @@ static inline unsigned space_dirichlet_facets(const Space *space, Index cell) {
   const unsigned natural = space->natural ? space->natural[cell] : 0;
   return space->mesh->boundary[cell] & ~natural;
 }
+
+/* Returns the label of the physical point at a node, if g holds there, and otherwise 0. */
+Index space_point_label(const Space *space, Index node);
 
 /* Builds the pattern that couples the nodes of each cell. Unless `neighbours` is NULL, it comes
  * from mesh_neighbours, and the nodes of adjacent cells are coupled too. */

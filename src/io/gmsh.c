@@ -35,7 +35,7 @@ typedef struct {
   CurvedListing curves;
   TaggedNode *tagged; /* nodes; sorted by tag after each $Nodes */
   bool consecutive;   /* the tags count up by one, so a node is found without a search */
-  bool has_elements, curved;
+  bool has_elements, curved, is_periodic;
   bool has_surfaces; /* the geometry has some, whether or not their elements were saved */
 } Reader;
 
@@ -250,12 +250,15 @@ static Status read_element(Reader *r, ElementType type, int64_t tag, int64_t own
   return scan_ignore(s, r->tag_width, type.nodes - type.dim - 1, error);
 }
 
-/* An element of MSH 2 has `count` groups of various kinds. The first is the physical one. */
-static Status read_first_tag(Scanner *s, int64_t count, int64_t *group, Error *error) {
-  *group = 0;
-  if (count > 0)
-    TRY(scan_integer(s, INT_WIDTH, group, error));
-  return scan_ignore(s, INT_WIDTH, count - 1, error);
+/* An element of MSH 2 has `count` tags: its physical group, its entity, the number of its
+ * partitions, and those. */
+static Status read_tags(Reader *r, int dim, int64_t count, int64_t *group, Error *error) {
+  int64_t tag[4] = {0};
+  for (int k = 0; k < MIN(count, COUNT(tag)); k++)
+    TRY(scan_integer(&r->scanner, INT_WIDTH, &tag[k], error));
+  *group = tag[0];
+  gmsh_note_partition(&r->groups, dim, tag[3]);
+  return scan_ignore(&r->scanner, INT_WIDTH, count - COUNT(tag), error);
 }
 
 /* In a text file of MSH 2, an element is its tag, its type, the number of its groups, those groups,
@@ -267,7 +270,7 @@ static Status read_text_element_2(Reader *r, Error *error) {
   TRY(scan_integer(s, AS_TEXT, &tag, error));
   TRY(gmsh_read_type(s, &type, error));
   TRY(scan_count(s, AS_TEXT, &groups, error));
-  TRY(read_first_tag(s, groups, &group, error));
+  TRY(read_tags(r, type.dim, groups, &group, error));
   return read_element(r, type, tag, group, error);
 }
 
@@ -285,7 +288,7 @@ static Status read_binary_run_2(Reader *r, int64_t *left, Error *error) {
   for (int64_t k = 0; k < count; k++) {
     int64_t tag, group;
     TRY(scan_integer(s, INT_WIDTH, &tag, error));
-    TRY(read_first_tag(s, groups, &group, error));
+    TRY(read_tags(r, type.dim, groups, &group, error));
     TRY(read_element(r, type, tag, group, error));
   }
   *left -= count;
@@ -358,6 +361,15 @@ static Status read_entities(Reader *r, Error *error) {
                          : scan_section_skip(s, error);
 }
 
+/* $Periodic starts with the number of its links, which MSH 2 always has as text. */
+static Status read_periodic(Reader *r, Error *error) {
+  Scanner *s = &r->scanner;
+  int64_t links;
+  if (scan_integer(s, r->version == 2 ? AS_TEXT : r->tag_width, &links, error) == NVFEM_OK)
+    r->is_periodic |= links != 0;
+  return scan_section_skip(s, error);
+}
+
 static Status read_section(Reader *r, Error *error) {
   Scanner *s = &r->scanner;
   const bool parametric = strcmp(s->section, "ParametricNodes") == 0;
@@ -368,10 +380,12 @@ static Status read_section(Reader *r, Error *error) {
     return MALFORMED(s, "MSH version 1 is not read: save with -format msh41 or msh22");
   if (strcmp(s->section, "Entities") == 0 && r->version == 4)
     return read_entities(r, error);
-  if (strcmp(s->section, "PartitionedEntities") == 0 && r->version == 4 && r->parts.groups)
+  if (strcmp(s->section, "PartitionedEntities") == 0 && r->version == 4)
     return gmsh_read_entities(s, r->tag_width, &r->groups, error);
   if (strcmp(s->section, "PhysicalNames") == 0 && r->parts.groups)
     return gmsh_read_names(s, &r->groups, error);
+  if (strcmp(s->section, "Periodic") == 0)
+    return read_periodic(r, error);
   if (!nodes && strcmp(s->section, "Elements") != 0)
     return scan_section_skip(s, error);
   if (!r->version)
@@ -440,7 +454,7 @@ static Status read_listing(Reader *r, Error *error) {
   return r->listing.dim < 2 ? check_lines(r, error) : NVFEM_OK;
 }
 
-Status gmsh_parse(Pool *pool, Bytes bytes, GmshParts parts, Mesh **mesh, const char **notice,
+Status gmsh_parse(Pool *pool, Bytes bytes, GmshParts parts, Mesh **mesh, GmshRemarks *remarks,
                   Error *error) {
   SCOPED Pool work = {0};
   Reader r = {.scanner = {.bytes = bytes},
@@ -463,25 +477,18 @@ Status gmsh_parse(Pool *pool, Bytes bytes, GmshParts parts, Mesh **mesh, const c
     mesh_shorten_diagonals(*mesh);
     TRY(gmsh_curve(pool, &r.curves, &r.listing, *mesh, error));
   }
-  char *text = NULL;
-  if (r.curved && !parts.curves)
-    TRY(pool_print(pool, &text, error,
-                   "%s: elements of higher order are read by their corner nodes; the key `curved = "
-                   "yes` keeps their shape",
-                   bytes.name));
-  if (!r.curved && parts.curves)
-    TRY(pool_print(pool, &text, error,
-                   "%s: `curved = yes` has no effect, since the elements are of order 1; mesh with "
-                   "gmsh -order 2, or state `shape`",
-                   bytes.name));
-  *notice = text;
+  *remarks = (GmshRemarks){
+      .has_high_order = r.curved,
+      .is_periodic = r.is_periodic,
+      .partition = r.groups.partitions == 1 ? 0 : MAX(r.groups.partition[r.listing.dim], 0),
+      .partitions = r.groups.partitions};
   return NVFEM_OK;
 }
 
-Status gmsh_read(Pool *pool, const char *path, GmshParts parts, Mesh **mesh, const char **notice,
+Status gmsh_read(Pool *pool, const char *path, GmshParts parts, Mesh **mesh, GmshRemarks *remarks,
                  Error *error) {
   SCOPED Pool work = {0};
   Bytes bytes;
   TRY(file_read(&work, path, SIZE_MAX / 4, &bytes, error));
-  return gmsh_parse(pool, bytes, parts, mesh, notice, error);
+  return gmsh_parse(pool, bytes, parts, mesh, remarks, error);
 }

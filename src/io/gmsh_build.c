@@ -251,7 +251,8 @@ Status gmsh_index(Pool *pool, Listing *listing, const Mesh *mesh, Error *error) 
                          &listing->cells_at, error);
 }
 
-Index gmsh_find(const Listing *listing, const Mesh *mesh, int dim, const Index *node, int *facet) {
+Index gmsh_find(const Listing *listing, const Mesh *mesh, int dim, const Index *node, Index after,
+                int *facet) {
   Index vertex[4] = {0};
   for (int k = 0; k <= dim; k++) {
     vertex[k] = node[k] < 0 ? -1 : listing->vertex_of[node[k]];
@@ -272,7 +273,7 @@ Index gmsh_find(const Listing *listing, const Mesh *mesh, int dim, const Index *
       else
         *facet = j;
     }
-    if (shared == dim + 1)
+    if (shared == dim + 1 && cell > after)
       return cell;
   }
   return -1;

@@ -24,7 +24,8 @@ Status gmsh_build(Pool *pool, Listing *listing, Mesh *mesh, Error *error);
 /* Prepares the listing, from which the mesh was built, for gmsh_find. */
 Status gmsh_index(Pool *pool, Listing *listing, const Mesh *mesh, Error *error);
 
-/* Finds the element of dimension `dim`, that of the cells or of the facets, whose corners are these
- * nodes of the listing. Returns a cell that has it, or -1, and sets *facet to the vertex of that
- * cell which it lacks, or to WHOLE_CELL. */
-Index gmsh_find(const Listing *listing, const Mesh *mesh, int dim, const Index *node, int *facet);
+/* Finds the element of dimension `dim` whose corners are these nodes of the listing. Returns the
+ * first cell past `after` that has it, or -1, and sets *facet to a vertex of that cell which it
+ * lacks, or to WHOLE_CELL. */
+Index gmsh_find(const Listing *listing, const Mesh *mesh, int dim, const Index *node, Index after,
+                int *facet);

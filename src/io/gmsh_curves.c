@@ -20,7 +20,7 @@ static void measure_bulge(const CurvedListing *curved, const Listing *listing, c
   const Index *node = curved->node + (size_t)element * (size_t)curved->nodes;
   const int dim = MIN(mesh->dim, 3);
   int facet, vertex[4] = {0};
-  b->cell = gmsh_find(listing, mesh, dim, node, &facet);
+  b->cell = gmsh_find(listing, mesh, dim, node, -1, &facet);
   for (int k = 0; k <= dim; k++)
     while (mesh->cell[b->cell * (dim + 1) + vertex[k]] != listing->vertex_of[node[k]])
       vertex[k]++;

@@ -7,7 +7,7 @@
 
 /* Gmsh writes the number of a group with a minus sign where an entity is in it reversed. */
 static int group_number(int64_t tag) {
-  return (int)MIN(llabs(tag), INT_MAX);
+  return tag < -INT_MAX || tag > INT_MAX ? INT_MAX : abs((int)tag);
 }
 
 /* Reads the rest of the line, which is a name in quotes, as UTF-8. */
@@ -45,6 +45,11 @@ Status gmsh_read_names(Scanner *s, GroupListing *l, Error *error) {
   return NVFEM_OK;
 }
 
+void gmsh_note_partition(GroupListing *l, int dim, int64_t partition) {
+  const bool is_same = l->partition[dim] == 0 || l->partition[dim] == partition;
+  l->partition[dim] = is_same && partition > 0 ? group_number(partition) : -1;
+}
+
 /* Passes over a count and as many runs of `each` tags. */
 static Status skip_list(Scanner *s, int width, int each, Error *error) {
   int64_t count;
@@ -57,13 +62,17 @@ static Status skip_list(Scanner *s, int width, int each, Error *error) {
  * repeats the groups of the parent, also where it is only a cut through that. */
 static Status read_entity(Scanner *s, int width, int dim, bool partitioned, GroupListing *l,
                           Error *error) {
-  int64_t tag, parent_dim = dim, groups, group;
+  int64_t tag, parent_dim = dim, partitions = 0, partition, groups, group;
   double ignored;
   TRY(scan_integer(s, INT_WIDTH, &tag, error));
   if (partitioned) {
     TRY(scan_integer(s, INT_WIDTH, &parent_dim, error));
     TRY(scan_ignore(s, INT_WIDTH, 1, error));
-    TRY(skip_list(s, width, 1, error));
+    TRY(scan_count(s, width, &partitions, error));
+  }
+  for (int64_t k = 0; k < partitions; k++) {
+    TRY(scan_integer(s, INT_WIDTH, &partition, error));
+    gmsh_note_partition(l, dim, partition);
   }
   for (int k = 0; k < (dim == 0 ? 3 : 6); k++)
     TRY(scan_real(s, REAL_WIDTH, &ignored, error));
@@ -86,9 +95,10 @@ static int by_entity(const void *first, const void *second) {
 
 Status gmsh_read_entities(Scanner *s, int width, GroupListing *l, Error *error) {
   const bool partitioned = strcmp(s->section, "PartitionedEntities") == 0;
-  int64_t count[4];
+  int64_t partitions, count[4];
   if (partitioned) { /* it starts with the number of partitions, and the ghost entities */
-    TRY(scan_ignore(s, width, 1, error));
+    TRY(scan_integer(s, width, &partitions, error));
+    l->partitions = group_number(partitions);
     TRY(skip_list(s, width, 2, error));
   }
   for (int dim = 0; dim <= 3; dim++)
@@ -137,9 +147,8 @@ static int by_number(const void *first, const void *second) {
 }
 
 /* Appends a group with a copy of its name, which it has if $PhysicalNames lists it. */
-static Status add_group(Pool *pool, const GroupListing *l, const Membership *m, Groups *groups,
+static Status add_group(Pool *pool, const GroupListing *l, Group group, Groups *groups,
                         Error *error) {
-  Group group = {.dim = m->dim, .number = m->group};
   const Group *named =
       l->names ? bsearch(&group, l->name, (size_t)l->names, sizeof group, by_number) : NULL;
   char *name;
@@ -150,42 +159,66 @@ static Status add_group(Pool *pool, const GroupListing *l, const Membership *m, 
   return NVFEM_OK;
 }
 
-/* Returns the label of the cell or boundary facet that an element is, or NULL if it is neither. */
-static Index *label_of(const Listing *listing, const Mesh *mesh, const Membership *m) {
-  int facet;
-  const Index cell =
-      m->dim >= mesh->dim - 1 ? gmsh_find(listing, mesh, m->dim, m->node, &facet) : -1;
-  if (cell < 0)
-    return NULL;
-  if (facet == WHOLE_CELL)
-    return &mesh->cell_label[cell];
-  return mesh_on_boundary(mesh, cell, facet) ? &mesh->facet_label[cell * (mesh->dim + 1) + facet]
-                                             : NULL;
-}
+typedef struct {
+  Pool *pool;
+  const Listing *listing;
+  const Mesh *mesh;
+  /* [k][is_inner] is the label that was last made from label k, or 0. */
+  Index (*successor)[2];
+} Labeller;
 
-/* Adds the last group to the set of *label. successor[k] is the label that was last made from
- * label k, or 0. */
-static Status extend_label(Pool *pool, Groups *groups, Index *successor, Index *label,
-                           Error *error) {
+/* Adds the last group to the set of *label. */
+static Status extend_label(const Labeller *l, bool is_inner, Index *label, Error *error) {
+  Groups *groups = l->mesh->groups;
   const Index group = groups->groups - 1;
+  Index *successor = &l->successor[*label][is_inner];
   if (groups->label[*label].group == group)
     return NVFEM_OK;
-  if (groups->label[successor[*label]].group != group) {
-    TRY(GROW(pool, groups->label, groups->labels));
-    groups->label[groups->labels] = (Label){.earlier = *label, .group = group};
-    successor[*label] = groups->labels++;
+  if (groups->label[*successor].group != group) {
+    TRY(GROW(l->pool, groups->label, groups->labels));
+    groups->label[groups->labels] =
+        (Label){.earlier = *label, .group = group, .is_inner = is_inner};
+    *successor = groups->labels++;
   }
-  *label = successor[*label];
+  *label = *successor;
+  return NVFEM_OK;
+}
+
+/* Puts the cell, facet or vertex that an element is into the last group, and counts it there. A
+ * facet is labelled in each of its cells. */
+static Status label_element(const Labeller *l, const Membership *m, Error *error) {
+  const Mesh *mesh = l->mesh;
+  Group *group = &mesh->groups->group[mesh->groups->groups - 1];
+  int facet;
+  Index cell = gmsh_find(l->listing, mesh, m->dim, m->node, -1, &facet);
+  group->elements++;
+  if (cell < 0) {
+    group->loose++;
+    return NVFEM_OK;
+  }
+  const bool is_inside = m->dim == mesh->dim
+                             ? mesh->boundary[cell] == 0
+                             : m->dim < mesh->dim - 1 || !mesh_on_boundary(mesh, cell, facet);
+  group->inside += is_inside;
+  if (m->dim == mesh->dim)
+    return extend_label(l, false, &mesh->cell_label[cell], error);
+  if (m->dim == 0 && mesh->dim > 1)
+    return extend_label(l, false, &mesh->vertex_label[l->listing->vertex_of[m->node[0]]], error);
+  while (m->dim == mesh->dim - 1 && cell >= 0) {
+    TRY(extend_label(l, is_inside, &mesh->facet_label[cell * (mesh->dim + 1) + facet], error));
+    cell = gmsh_find(l->listing, mesh, m->dim, m->node, cell, &facet);
+  }
   return NVFEM_OK;
 }
 
 Status gmsh_label(Pool *pool, GroupListing *l, const Listing *listing, Mesh *mesh, Error *error) {
   Groups *groups;
-  Index *successor;
+  Labeller labeller = {.pool = pool, .listing = listing, .mesh = mesh};
   TRY(NEW(pool, groups, 1));
   TRY(NEW(pool, mesh->cell_label, mesh->cells));
   TRY(NEW(pool, mesh->facet_label, mesh->cells * (mesh->dim + 1)));
-  TRY(NEW(l->pool, successor, l->elements + 1));
+  TRY(NEW(pool, mesh->vertex_label, mesh->vertices));
+  TRY(NEW(l->pool, labeller.successor, l->elements + 1));
   TRY(GROW(pool, groups->label, 0));
   groups->label[groups->labels++] = (Label){.group = -1};
   mesh->groups = groups;
@@ -196,10 +229,12 @@ Status gmsh_label(Pool *pool, GroupListing *l, const Listing *listing, Mesh *mes
   for (Index k = 0; k < l->elements; k++) {
     const Membership *m = &l->element[k];
     if (k == 0 || by_group(m - 1, m) != 0)
-      TRY(add_group(pool, l, m, groups, error));
-    Index *label = label_of(listing, mesh, m);
-    if (label)
-      TRY(extend_label(pool, groups, successor, label, error));
+      TRY(add_group(pool, l, (Group){.dim = m->dim, .number = m->group}, groups, error));
+    TRY(label_element(&labeller, m, error));
   }
+  const size_t filled = (size_t)groups->groups;
+  for (Index k = 0; k < l->names; k++)
+    if (!filled || !bsearch(&l->name[k], groups->group, filled, sizeof *l->name, by_number))
+      TRY(add_group(pool, l, l->name[k], groups, error));
   return NVFEM_OK;
 }

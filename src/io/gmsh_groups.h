@@ -11,13 +11,15 @@ typedef struct {
   Index node[4];  /* the dim + 1 corners, as nodes of the listing, for an element */
 } Membership;
 
-/* What a file says about its groups. */
+/* What a file says about its groups and its partitions. */
 typedef struct {
   Pool *pool; /* of all this */
   Index names, entities, elements;
   Group *name;         /* names: the groups in $PhysicalNames */
   Membership *entity;  /* entities, by dimension and then by tag */
   Membership *element; /* elements */
+  int partitions;      /* or 0 if the file does not say */
+  int partition[4]; /* by dimension: the one that all elements so far are in; -1 if there is none */
 } GroupListing;
 
 /* Reads the section $PhysicalNames. */
@@ -25,6 +27,9 @@ Status gmsh_read_names(Scanner *s, GroupListing *l, Error *error);
 
 /* Reads the section $Entities or $PartitionedEntities of MSH 4. `width` is that of its counts. */
 Status gmsh_read_entities(Scanner *s, int width, GroupListing *l, Error *error);
+
+/* Records that something of this dimension is in a partition, or in none if that is 0. */
+void gmsh_note_partition(GroupListing *l, int dim, int64_t partition);
 
 /* Records that the element with these dim + 1 corners is in the group of this number. */
 Status gmsh_add_to_group(GroupListing *l, int dim, int64_t group, const Index node[4],

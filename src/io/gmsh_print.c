@@ -56,9 +56,22 @@ static void list_in_groups(Pass *pass, Index cell, int facet) {
     list_element(pass, cell, facet, groups->group[groups->label[part].group].number, label + 1);
 }
 
+static void list_point(Pass *pass, Index vertex) {
+  const Groups *groups = pass->mesh->groups;
+  const Index label = pass->mesh->vertex_label[vertex];
+  for (Index part = label; part != 0; part = groups->label[part].earlier) {
+    pass->count++;
+    if (pass->stream)
+      fprintf(pass->stream, "%lld 15 2 %d %d %d\n", (long long)pass->count,
+              groups->group[groups->label[part].group].number, label + 1, vertex + 1);
+  }
+}
+
 /* Returns the number of elements, and writes them unless `stream` is NULL. */
 static int64_t list_elements(FILE *stream, const Mesh *mesh) {
   Pass pass = {.stream = stream, .mesh = mesh};
+  for (Index v = 0; mesh->groups && v < mesh->vertices; v++)
+    list_point(&pass, v);
   for (Index c = 0; c < mesh->cells; c++)
     for (int k = 0; k <= mesh->dim; k++)
       if (mesh_on_boundary(mesh, c, k))

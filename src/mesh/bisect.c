@@ -121,6 +121,11 @@ Status mesh_bisect(Pool *pool, const Mesh *coarse, const Index *marked, Index co
   TRY(NEW(&work, number, m->vertices));
   renumber_vertices(m, number);
   place_vertices(&cuts, number, m);
+  if (m->groups) {
+    TRY(NEW(pool, m->vertex_label, m->vertices));
+    for (Index v = 0; v < coarse->vertices; v++)
+      m->vertex_label[number[v]] = coarse->vertex_label[v];
+  }
   *mesh = m;
   return curves_inherit(pool, coarse, BISECTED, m, error);
 }

@@ -42,6 +42,10 @@ Status mesh_inherit(Pool *pool, Mesh *m, Error *error) {
   if (m->groups) {
     TRY(NEW(pool, m->cell_label, m->cells));
     TRY(NEW(pool, m->facet_label, m->cells * (m->dim + 1)));
+    TRY(NEW(pool, m->vertex_label, m->vertices));
+    for (Index v = 0; v < m->vertices; v++)
+      if (m->vertex_parents[2 * v] == m->vertex_parents[2 * v + 1])
+        m->vertex_label[v] = m->coarse->vertex_label[m->vertex_parents[2 * v]];
   }
   PARALLEL_FOR(m->cells)
   for (Index c = 0; c < m->cells; c++)

@@ -18,10 +18,11 @@ typedef struct Mesh {
 
   struct Curves *curves; /* those of curves.h, or NULL if all cells are straight */
 
-  /* These three are NULL unless the physical groups of a file were read. */
-  const Groups *groups;
-  Index *cell_label;  /* cells */
-  Index *facet_label; /* cells x (dim + 1): of the boundary facet opposite each vertex, else 0 */
+  /* These four are NULL unless the physical groups of a file were read. */
+  Groups *groups;
+  Index *cell_label;   /* cells */
+  Index *facet_label;  /* cells x (dim + 1): of the facet opposite each vertex */
+  Index *vertex_label; /* vertices; 0 in 1-D, where they are the facets */
 
   /* Of the vertices, if these cells are one process's part of a larger mesh; else NULL. `boundary`
    * is that of the whole. */
@@ -86,6 +87,16 @@ static inline const double *mesh_corner(const Mesh *mesh, Index cell, int k) {
 /* Whether the facet opposite vertex k of a cell is on the boundary. */
 static inline bool mesh_on_boundary(const Mesh *mesh, Index cell, int k) {
   return mesh->boundary[cell] >> k & 1;
+}
+
+/* Makes the inner facets of the held groups part of the boundary of both of their cells, as the two
+ * sides of a slit would be. It leaves labels only on the boundary, and on the held vertices. */
+void mesh_hold_groups(const Mesh *mesh);
+
+/* Whether that has made a boundary facet of the one opposite vertex k of a cell. */
+static inline bool mesh_is_inner(const Mesh *mesh, Index cell, int k) {
+  return mesh->groups &&
+         mesh->groups->label[mesh->facet_label[cell * (mesh->dim + 1) + k]].is_inner;
 }
 
 /* Where a function takes the number of a facet, this stands for the cell itself. */

@@ -30,7 +30,7 @@ Status mesh_neighbours(Pool *pool, const Mesh *mesh, Sparse *neighbours, Error *
   PARALLEL_FOR(mesh->cells)
   for (Index c = 0; c < mesh->cells; c++) {
     for (int k = 0; k < corners; k++)
-      list[c * width + k] = cell_across(mesh, &cells_at, c, k);
+      list[c * width + k] = mesh_on_boundary(mesh, c, k) ? c : cell_across(mesh, &cells_at, c, k);
     list[c * width + corners] = c;
   }
   return sparse_incidence(pool, mesh->cells, mesh->cells, width, list, neighbours, error);

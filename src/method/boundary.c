@@ -2,10 +2,12 @@
 
 #include "method/obliqueness.h"
 
-/* Sets the bit of each facet of a batch at whose one point the field is not zero. */
+/* Sets the bit of each facet of a batch at whose one point the field is not zero. Inside the
+ * domain, only g holds. */
 static void choose_facets(const Batch *batch, void *natural) {
   for (int l = 0; l < batch->count; l++)
-    if (batch_output(batch, 0)[0][l] != 0)
+    if (batch_output(batch, 0)[0][l] != 0 &&
+        !mesh_is_inner(batch->space->mesh, batch->cell[l], batch->facet))
       ((uint8_t *)natural)[batch->cell[l]] |= (uint8_t)(1 << batch->facet);
 }
 

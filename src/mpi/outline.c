@@ -25,7 +25,7 @@ static void *copy_from_leader(Pool *pool, const void *data, size_t bytes, Error 
        : NVFEM_BAD_INPUT)
 
 static Status share_groups(Pool *pool, Mesh *outline, Error *error) {
-  Groups *groups = (Groups *)outline->groups;
+  Groups *groups = outline->groups;
   TRY(SHARE(pool, groups, 1));
   TRY(SHARE(pool, groups->group, groups->groups));
   TRY(SHARE(pool, groups->label, groups->labels));

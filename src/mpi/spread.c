@@ -124,6 +124,7 @@ Status mesh_spread(Pool *pool, const Mesh *whole, const Team *team, Mesh **part,
   if (whole->groups) {
     TRY(FETCH(pool, cells, 1, whole->cell_label, m->cell_label));
     TRY(FETCH(pool, cells, dim + 1, whole->facet_label, m->facet_label));
+    TRY(FETCH(pool, vertices, 1, whole->vertex_label, m->vertex_label));
   }
   if (whole->coarse) {
     TRY(FETCH(pool, vertices, 2, whole->vertex_parents, m->vertex_parents));

@@ -80,13 +80,9 @@ bool is_linear_in_hessian(const Equation *e) {
   return !(uses & USES_HESSIAN);
 }
 
-/* Gives group(NAME) its meaning in all formulas of p, which become formulas of g. The formulas of
- * the cells come first, since those of the boundary may use them. The initial guess comes last, so
- * that `initial = g` cannot change the meaning of g. */
+/* Gives group(NAME) its meaning in all formulas of p, which become formulas of g. */
 static Status bind_groups(const Groups *groups, int dim, Graph *g, Problem *p, Error *error) {
-  SCOPED Pool work = {0};
-  GroupScope scope = {.problem = p, .groups = groups, .dim = dim};
-  TRY(NEW(&work, scope.is_of_cells, p->group_names.count));
+  const GroupScope scope = {.problem = p, .groups = groups, .dim = dim};
   Natural *n = &p->natural;
   Formula *const inside[] = {&p->b[0], &p->b[1], &p->b[2], &p->c, &p->nonlinear, &p->f, &p->exact};
   Formula *const on_boundary[] = {&p->g,       &n->where, &n->beta[0], &n->beta[1],

@@ -95,9 +95,26 @@ static const char *advice_on(int v) {
   return 1U << v & USES_HESSIAN ? ": second derivatives belong in 'operator'" : "";
 }
 
+/* Tells the group names that a key reaches of this use. The initial guess does not count, so that
+ * `initial = g` cannot change the meaning of g. */
+static void mark_group_names(const Statement *s, Slot slot, Problem *p) {
+  for (int k = 0; k < p->group_names.count; k++) {
+    GroupName *name = &p->group_names.item[k];
+    if (!(s->groups[k / 64] >> k % 64 & 1) || slot.target == &p->initial)
+      continue;
+    if (slot.target == &p->g)
+      name->in_g = true;
+    else if (slot.may_use & USES_NORMAL)
+      name->in_natural = true;
+    else
+      name->in_cells = true;
+  }
+}
+
 static Status read_formula(Statements *all, Statement *s, Slot slot, Problem *p, Error *error) {
   TRY(need_dim(p, s, s->name, slot.dim, error));
   TRY(statements_formula(all, s, slot.target, error));
+  mark_group_names(s, slot, p);
   const unsigned used = graph_uses(&p->graph, *slot.target);
   if (used & USES_CONTROLS)
     return REFUSE(s, "%s has a control outside sup(...) or inf(...)", s->name);

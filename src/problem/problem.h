@@ -29,6 +29,9 @@ typedef struct {
  * line that has it, since it may mean a group of cells in one and a group of facets in another. */
 typedef struct {
   const char *name, *place;
+  /* Whether it is reached from a key of the cells, from g, and from one of the natural condition.
+   */
+  bool in_cells, in_g, in_natural;
 } GroupName;
 
 typedef struct {

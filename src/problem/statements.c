@@ -119,7 +119,7 @@ Status statements_set(Statements *all, const char *setting, Error *error) {
 /* The definitions being parsed, innermost first. */
 typedef struct Chain {
   Statements *all;
-  const Statement *statement;
+  Statement *statement;
   const struct Chain *outer;
   int degree; /* the value of p, or 0 */
 } Chain;
@@ -135,23 +135,26 @@ static Status find(void *context, const char *name, int depth, Formula *f, Error
 
 static Status find_group(void *context, Source name, int length, Formula *f, Error *error) {
   const Chain *chain = context;
-  const Statement *s = chain->statement;
+  Statement *s = chain->statement;
   Graph *g = chain->all->graph;
   GroupNames *names = chain->all->group_names;
   const char *written = s ? s->value + (name.text - s->source.text) : name.text;
   char *copy, *place;
   TRY(pool_print(g->pool, &copy, error, "%.*s", length, written));
   TRY(pool_print(g->pool, &place, error, "%s:%d", name.file, name.line));
-  for (int k = 0; k < names->count; k++)
-    if (strcmp(names->item[k].name, copy) == 0 && strcmp(names->item[k].place, place) == 0) {
-      *f = graph_group(g, k);
-      return NVFEM_OK;
-    }
-  if (names->count == MAX_GROUP_NAMES)
+  int k = 0;
+  while (k < names->count &&
+         (strcmp(names->item[k].name, copy) != 0 || strcmp(names->item[k].place, place) != 0))
+    k++;
+  if (k == MAX_GROUP_NAMES)
     return BAD_INPUT("%s: more than the limit of %d uses of group()", place, MAX_GROUP_NAMES);
-  TRY(GROW(g->pool, names->item, names->count));
-  names->item[names->count] = (GroupName){.name = copy, .place = place};
-  *f = graph_group(g, names->count++);
+  if (k == names->count) {
+    TRY(GROW(g->pool, names->item, names->count));
+    names->item[names->count++] = (GroupName){.name = copy, .place = place};
+  }
+  if (s)
+    s->groups[k / 64] |= 1ULL << k % 64;
+  *f = graph_group(g, k);
   return NVFEM_OK;
 }
 
@@ -187,6 +190,8 @@ static Status define(const Chain *outer, Statement *s, int depth, Formula *f, Er
       TRY(formula_parse(chain.all->graph, s->source, names_in(&chain), depth, &s->formula, error));
     s->state = READ;
   }
+  for (int k = 0; outer->statement && k < COUNT(s->groups); k++)
+    outer->statement->groups[k] |= s->groups[k];
   *f = s->formula;
   return NVFEM_OK;
 }

@@ -16,6 +16,8 @@ typedef struct {
   bool is_control;          /* it is such a `let`, whose value is a range */
   enum { UNREAD, READING, READ } state;
   Formula formula; /* once READ */
+  /* The group names that it reaches, a bit each. The formula lacks those of 0*group(NAME). */
+  uint64_t groups[MAX_GROUP_NAMES / 64 + 1];
 } Statement;
 
 typedef struct {

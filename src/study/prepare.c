@@ -3,12 +3,9 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "io/gmsh.h"
-#include "mesh/shape.h"
-#include "study/warnings.h"
+#include "study/first_mesh.h"
 #include <limits.h>
 #include <math.h>
-#include <string.h>
 
 /* Returns an option, or `fallback` if it is 0 and so was not given. */
 static int given_or(int option, int fallback) {
@@ -134,50 +131,6 @@ static Status prepare_equation(const Problem *problem, const nvfem_options *o, c
   return study_check_size(&r->equation, plan, finest_cells, error);
 }
 
-/* Curves the first mesh onto the problem's shape. The cells of P1 are straight, but its refinements
- * and its starts from P2 need curves too. */
-static Status apply_shape(Pool *pool, const Problem *problem, Result *r, Mesh *mesh, Error *error) {
-  const Index cells = mesh->cells;
-  char *notice = NULL, *file;
-  if (problem->shape == ABSENT)
-    return NVFEM_OK;
-  TRY(pool_print(pool, &file, error, "%s", problem->file));
-  if (mesh->n == 0)
-    mesh_shorten_diagonals(mesh);
-  TRY(mesh_curve_onto(pool, &problem->graph, problem->shape, MAX(r->degree, 2), file, mesh, error));
-  if (mesh->cells < cells)
-    TRY(pool_print(pool, &notice, error,
-                   "%s: curving would flatten the tetrahedra that have two faces on the shape, so "
-                   "the neighbours of %d of them take their place",
-                   problem->file, cells - mesh->cells));
-  r->notice = notice; /* that about high-order nodes no longer applies */
-  return NVFEM_OK;
-}
-
-/* Reads the Gmsh file `path`, or the built-in mesh of that name. */
-static Status read_mesh(Pool *pool, const Problem *problem, const char *path, Result *r,
-                        Mesh **mesh, Error *error) {
-  const GmshParts parts = {.groups = problem->group_names.count > 0, .curves = problem->curved};
-  if (!text_starts_with(path, CATALOGUE_PREFIX))
-    return gmsh_read(pool, path, parts, mesh, &r->notice, error);
-  error_set(error, "%s: no such mesh is built in; there are", path);
-  for (const CatalogueEntry *entry = CATALOGUE_MESHES; entry->name; entry++) {
-    const Bytes bytes = {.name = path, .data = entry->text, .size = strlen(entry->text)};
-    if (strcmp(path + strlen(CATALOGUE_PREFIX), entry->name) == 0)
-      return gmsh_parse(pool, bytes, parts, mesh, &r->notice, error);
-    error_set(error, "%s %s%s", error->message, CATALOGUE_PREFIX, entry->name);
-  }
-  return NVFEM_BAD_INPUT;
-}
-
-/* Reads that mesh into `pool`, looks for its defects, and curves it. */
-static Status load_mesh(Pool *pool, const Problem *problem, const char *path, Result *r,
-                        Mesh **mesh, Error *error) {
-  TRY(read_mesh(pool, problem, path, r, mesh, error));
-  TRY(warn_about_mesh(r, *mesh, path, error));
-  return apply_shape(pool, problem, r, *mesh, error);
-}
-
 /* The leader alone loads the mesh, and keeps only its own part. */
 static Status load_in_parts(const Distributor *distributor, const Problem *problem,
                             const char *path, Result *r, Mesh **mesh, Error *error) {
@@ -185,14 +138,21 @@ static Status load_in_parts(const Distributor *distributor, const Problem *probl
   Mesh *whole = NULL;
   Status status = NVFEM_OK;
   if (team_rank(distributor->team) == 0)
-    status = load_mesh(&work, problem, path, r, &whole, error);
+    status = first_mesh_load(&work, problem, path, r, &whole, error);
   TRY(team_agree(distributor->team, status, error));
-  if (r->notice) {
-    char *kept;
-    TRY(pool_print(&r->pool, &kept, error, "%s", r->notice));
-    r->notice = kept;
-  }
   return distributor->spread(&r->pool, problem, whole, mesh, error);
+}
+
+/* Only the methods that leave the nodes of a natural condition free can fix a single one. */
+static Status check_points(const Problem *problem, const Plan *plan, const Mesh *mesh,
+                           Error *error) {
+  for (Index k = 0; mesh->groups && k < mesh->groups->groups; k++) {
+    const Group *group = &mesh->groups->group[k];
+    if (group->is_held && group->dim < mesh->dim - 1 && !plan->method.has_natural)
+      return NOT_APPLICABLE("%s: %s cannot hold g at a point; nvfem and fem can", problem->file,
+                            plan->method.name);
+  }
+  return NVFEM_OK;
 }
 
 /* Makes the equation and the unrefined mesh for a domain that is the Gmsh file `path`. */
@@ -202,7 +162,8 @@ static Status start_from_file(const Problem *problem, const nvfem_options *o, co
   if (o->n || o->n_yz[0] || o->n_yz[1])
     return BAD_INPUT("n is for a box, but the domain is the mesh %s: refine it instead", path);
   TRY(distributor ? load_in_parts(distributor, problem, path, r, mesh, error)
-                  : load_mesh(&r->pool, problem, path, r, mesh, error));
+                  : first_mesh_load(&r->pool, problem, path, r, mesh, error));
+  TRY(check_points(problem, plan, *mesh, error));
   return prepare_equation(problem, o, plan, distributor, (*mesh)->dim, (*mesh)->groups,
                           mesh_total_cells(*mesh), r, error);
 }
@@ -240,7 +201,7 @@ static Status start_from_box(const Problem *problem, const nvfem_options *o, con
   if (distributor)
     return distributor->grid(&r->pool, dim, problem->box, n, mesh, error);
   TRY(mesh_grid(&r->pool, dim, problem->box, n, mesh, error));
-  return apply_shape(&r->pool, problem, r, *mesh, error);
+  return first_mesh_curve(&r->pool, problem, r, *mesh, error);
 }
 
 Status study_refine(const Distributor *distributor, Result *r, Mesh **mesh, Error *error) {

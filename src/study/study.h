@@ -55,7 +55,7 @@ typedef struct nvfem_result {
   const char *problem, *method;
   int dim, degree, quadrature, levels;
   bool estimated;     /* no exact solution: any errors are differences of successive levels */
-  const char *notice; /* from the mesh reader, or NULL */
+  const char *notice; /* lines about the mesh, or NULL */
   nvfem_level level[MAX_ADAPTIVE_LEVELS];
   int probes;
   double *probed[MAX_ADAPTIVE_LEVELS]; /* the solution of each level at each probe */

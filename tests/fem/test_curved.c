@@ -114,12 +114,12 @@ TEST(a_file_gives_its_own_geometry_which_refinement_keeps) {
     CLOSE(refined, whole, 1e-13);
   }
   Mesh *mesh; /* any node out of Gmsh's order would make this one curved */
-  const char *notice;
+  GmshRemarks remarks;
   OK(gmsh_read(pool, "tests/io/files/straight-order5.msh", (GmshParts){.curves = true}, &mesh,
-               &notice, error));
+               &remarks, error));
   CU_ASSERT_PTR_NULL(mesh->curves);
-  OK(gmsh_read(pool, "tests/io/files/curved-order2.msh", (GmshParts){0}, &mesh, &notice, error));
-  CU_ASSERT(!mesh->curves && strstr(notice, "`curved = yes`"));
+  OK(gmsh_read(pool, "tests/io/files/curved-order2.msh", (GmshParts){0}, &mesh, &remarks, error));
+  CU_ASSERT(!mesh->curves && remarks.has_high_order);
 }
 
 TEST(probes_and_pictures_reach_into_the_bulges) {

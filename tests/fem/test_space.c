@@ -133,6 +133,7 @@ TEST(refinement_keeps_the_groups_and_knows_each_parent) {
     OK(shaken_box(pool, dim, &mesh, error));
     mesh->groups = &(Groups){0};
     OK(NEW(pool, mesh->cell_label, mesh->cells));
+    OK(NEW(pool, mesh->vertex_label, mesh->vertices));
     OK(NEW(pool, mesh->facet_label, mesh->cells * (dim + 1)));
     for (Index k = 0; k < mesh->cells * (dim + 1); k++)
       mesh->facet_label[k] = side_of(mesh, k / (dim + 1), k % (dim + 1));

@@ -5,8 +5,11 @@
 
 static Status exercise(Pool *pool, Bytes bytes, Error *error) {
   Mesh *mesh;
-  const char *notice;
-  TRY(gmsh_parse(pool, bytes, (GmshParts){.groups = true, .curves = true}, &mesh, &notice, error));
+  GmshRemarks remarks;
+  TRY(gmsh_parse(pool, bytes, (GmshParts){.groups = true, .curves = true}, &mesh, &remarks, error));
+  for (Index k = 0; k < mesh->groups->groups; k++)
+    mesh->groups->group[k].is_held = k % 2;
+  mesh_hold_groups(mesh);
   int boundary = 0;
   for (Index c = 0; c < mesh->cells; c++)
     boundary += __builtin_popcount(mesh->boundary[c]);

@@ -15,9 +15,9 @@
 #define SQUARE HEAD NODES ELEMENTS(4, FAN)
 
 static Status parse(Pool *pool, const char *text, Mesh **mesh, Error *error) {
-  const char *notice;
+  GmshRemarks remarks;
   return gmsh_parse(pool, (Bytes){.name = "m.msh", .data = text, .size = strlen(text)},
-                    (GmshParts){0}, mesh, &notice, error);
+                    (GmshParts){0}, mesh, &remarks, error);
 }
 
 static void assert_square(const Mesh *m) {
@@ -121,15 +121,15 @@ TEST(every_format_is_read_whole_and_refused_when_cut_off) {
   for (int k = 0; k < COUNT(files); k++) {
     Bytes bytes = square_file(files[k].version, files[k].form);
     char *data = (char *)bytes.data;
-    const char *notice;
+    GmshRemarks remarks;
     Mesh *mesh;
     OK(pool_defer(pool, free, data, error));
-    OK(gmsh_parse(pool, bytes, (GmshParts){0}, &mesh, &notice, error));
+    OK(gmsh_parse(pool, bytes, (GmshParts){0}, &mesh, &remarks, error));
     assert_square(mesh);
-    CU_ASSERT_PTR_NULL(notice);
+    CU_ASSERT_FALSE(remarks.has_high_order);
     while (bytes.size > 0) {
       data[--bytes.size] = '\0';
-      REFUSED(gmsh_parse(pool, bytes, (GmshParts){0}, &mesh, &notice, error), NVFEM_BAD_INPUT,
+      REFUSED(gmsh_parse(pool, bytes, (GmshParts){0}, &mesh, &remarks, error), NVFEM_BAD_INPUT,
               "cut off");
     }
   }
@@ -140,18 +140,19 @@ TEST(every_format_is_read_whole_and_refused_when_cut_off) {
 TEST(tetrahedra_outrank_triangles) {
   const char *path = scratch_file(
       "solid.msh", HEAD SOLID ELEMENTS(3, "1 2 0 2 3 4\n2 4 0 1 2 3 4\n3 4 0 2 3 4 5\n"));
-  const char *notice;
+  GmshRemarks remarks;
   Mesh *mesh;
-  OK(gmsh_read(pool, path, (GmshParts){0}, &mesh, &notice, error));
+  OK(gmsh_read(pool, path, (GmshParts){0}, &mesh, &remarks, error));
   CU_ASSERT_FATAL(mesh->dim == 3 && mesh->vertices == 5 && mesh->cells == 2);
   CU_ASSERT(mesh->boundary[0] == 0xe && mesh->boundary[1] == 0x7);
 }
 
-TEST(curved_elements_get_a_notice) {
-  const char *notice, *text = HEAD NODES ELEMENTS(1, "1 9 0 1 2 3 4 5 5\n");
+TEST(curved_elements_are_remarked_on) {
+  GmshRemarks remarks;
+  const char *text = HEAD NODES ELEMENTS(1, "1 9 0 1 2 3 4 5 5\n");
   Mesh *mesh;
-  OK(gmsh_read(pool, scratch_file("m.msh", text), (GmshParts){0}, &mesh, &notice, error));
-  CU_ASSERT(notice && strstr(notice, "corner nodes"));
+  OK(gmsh_read(pool, scratch_file("m.msh", text), (GmshParts){0}, &mesh, &remarks, error));
+  CU_ASSERT(remarks.has_high_order);
   CU_ASSERT(mesh->boundary[0] == 7);
 }
 
@@ -216,9 +217,9 @@ TEST(lines_that_gmsh_wrote_are_read_in_every_format) {
                                       "tests/io/files/line-binary41-order3.msh",
                                       "tests/io/files/line-binary22.msh"};
   for (int k = 0; k < COUNT(paths); k++) {
-    const char *notice;
+    GmshRemarks remarks;
     Mesh *mesh;
-    OK(gmsh_read(pool, paths[k], (GmshParts){0}, &mesh, &notice, error));
+    OK(gmsh_read(pool, paths[k], (GmshParts){0}, &mesh, &remarks, error));
     CU_ASSERT_FATAL(mesh->dim == 1 && mesh->vertices == 11 && mesh->cells == 10);
     for (Index v = 0; v < mesh->vertices; v++)
       CLOSE(mesh->x[v], v / 10.0, 1e-11);
@@ -237,8 +238,8 @@ TEST(faulty_lines_and_bare_boundaries_are_refused) {
   for (int k = 0; k < COUNT(cases); k++)
     REFUSED(parse(pool, cases[k][0], &mesh, error), NVFEM_BAD_INPUT, cases[k][1]);
   /* Only the side y = 0 of a square was saved, but $Entities still lists the square. */
-  const char *notice;
-  REFUSED(gmsh_read(pool, "tests/io/files/one-side.msh", (GmshParts){0}, &mesh, &notice, error),
+  GmshRemarks remarks;
+  REFUSED(gmsh_read(pool, "tests/io/files/one-side.msh", (GmshParts){0}, &mesh, &remarks, error),
           NVFEM_BAD_INPUT, "Physical Surface");
 }
 
@@ -268,9 +269,9 @@ TEST(other_formats_are_refused_by_name_with_the_next_step) {
   for (int k = 0; k < COUNT(cases); k++) {
     const Bytes bytes = {
         .name = cases[k].name, .data = cases[k].text, .size = strlen(cases[k].text)};
-    const char *notice;
+    GmshRemarks remarks;
     Mesh *mesh;
-    REFUSED(gmsh_parse(pool, bytes, (GmshParts){0}, &mesh, &notice, error), NVFEM_BAD_INPUT,
+    REFUSED(gmsh_parse(pool, bytes, (GmshParts){0}, &mesh, &remarks, error), NVFEM_BAD_INPUT,
             cases[k].format);
     CU_ASSERT_PTR_NOT_NULL(strstr(error->message, cases[k].next_step));
   }

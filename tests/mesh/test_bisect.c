@@ -79,6 +79,7 @@ TEST(random_bisection_keeps_a_mesh_conforming_and_its_volume_and_groups) {
     OK(shaken_box(pool, random, dim, &mesh, error));
     mesh->groups = &(Groups){0};
     OK(NEW(pool, mesh->cell_label, mesh->cells));
+    OK(NEW(pool, mesh->vertex_label, mesh->vertices));
     for (Index c = 0; c < mesh->cells; c++)
       mesh->cell_label[c] = c;
     const Mesh *first = mesh;
@@ -112,8 +113,8 @@ TEST(meshes_from_gmsh_stay_conforming) {
   OK(random_create(pool, 2, &random, error));
   for (int k = 0; k < COUNT(PATH); k++) {
     Mesh *mesh;
-    const char *notice;
-    OK(gmsh_read(pool, PATH[k], (GmshParts){0}, &mesh, &notice, error));
+    GmshRemarks remarks;
+    OK(gmsh_read(pool, PATH[k], (GmshParts){0}, &mesh, &remarks, error));
     const double volume = volume_of(mesh);
     for (int round = 0; round < 6; round++) {
       int faults;
