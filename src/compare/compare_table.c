@@ -1,6 +1,7 @@
 /* The tables of a comparison. */
 #include "compare/compare.h"
 
+#include "base/text.h"
 #include "compare/gate.h"
 #include "compare/series_size.h"
 #include "compare/slope.h"
@@ -76,6 +77,15 @@ Status comparison_table(Pool *pool, const Comparison *c, Table *table, Error *er
   return NVFEM_OK;
 }
 
+/* Whether an outside series has the name of one of ours, as the CSV of an earlier run has. */
+static bool has_namesake(const Comparison *c, const Entry *e) {
+  for (const Entry *ours = c->entry; e->outside && ours < e; ours++)
+    if (!ours->outside && ours->problem == e->problem && ours->series.degree == e->series.degree &&
+        text_alike(ours->series.method, e->series.method))
+      return true;
+  return false;
+}
+
 Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *error) {
   TRY(table_create(
       pool,
@@ -86,10 +96,12 @@ Status comparison_levels(Pool *pool, const Comparison *c, Table *table, Error *e
     for (int k = 0; k < e->series.count; k++) {
       const Series *s = &e->series;
       const Sample *at = &s->sample[k];
-      char *codes;
+      char *codes, *method;
+      TRY(pool_print(pool, &method, error, "%s%s", s->method,
+                     has_namesake(c, e) ? " (outside)" : ""));
       TRY(warnings_codes(pool, &e->warnings, k, &codes, error));
       TRY(table_add(table, error, "%s,%s,%d,%.0f,%.0f,%.6e,%.6e,%.6e,%.6e,%.6f,%.0f,%s,%s,%s",
-                    s->problem, s->method, s->dim, degree_or_nan(s->degree), at->mesh[COLUMN_DOFS],
+                    s->problem, method, s->dim, degree_or_nan(s->degree), at->mesh[COLUMN_DOFS],
                     series_h(s, k), finite_or_nan(at->error[L2]), finite_or_nan(at->error[H1]),
                     finite_or_nan(at->error[H2]), at->seconds, at->mesh[COLUMN_CELLS], codes,
                     s->estimate_norm == NO_NORM ? "" : NORM_NAME[s->estimate_norm],

@@ -90,7 +90,7 @@ static bool is_remark(const Line *line, const Line *model) {
   const char *start = line->cell[first];
   if (cell_is_number(start) || cell_is_gap(start))
     return false;
-  if (heading_equal(start, "total"))
+  if (heading_equal(start, "total") && strcmp(start, model->cell[0]) != 0)
     return true;
   const bool under_number = first < model->count && cell_is_number(model->cell[first]);
   if (under_number && heading_has_word(line->place ? line->text : start, SUMMARY_WORDS))

@@ -63,9 +63,11 @@ printf 'exact = sin(x + y)\n' >'a]]>b.nvf'
 exits 0 solve 'a]]>b.nvf' --plot odd.svg && has odd.svg 'a]]&gt;b'
 
 # A problem's own CSV is read back, whatever the problem is called.
-for name in '=sum' '-a' '@a' "'=a" '#1' '%a' 'a,"b"' 'Monge–Ampère ' $'caf\xe9'; do
+for name in '=sum' total '-a' '@a' "'=a" '#1' '%a' 'a,"b"' 'Monge–Ampère ' $'caf\xe9'; do
   cp 'a]]>b.nvf' "./$name.nvf"
   exits 0 converge "./$name.nvf" --n 4 --levels 3 --csv named.csv
   exits 0 compare "./$name.nvf" --with named.csv --method nvfem --degree 1 --n 2 --levels 2
   has err "the L2 error is 'l2_error'"
 done
+exits 0 compare "./$name.nvf" --with named.csv --method nvfem --degree 1 --n 4 --levels 3 --out both
+exits 0 check both/levels.csv --rate l2=1 && has out "nvfem (outside), P1"
