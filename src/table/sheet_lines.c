@@ -183,11 +183,21 @@ static size_t csv_row_length(const char *text, char separator) {
   return strcspn(text, "\n");
 }
 
+/* A row whose first cell is a spreadsheet's error, such as #DIV/0! or #N/A, is no comment. */
+static bool is_comment(const char *line) {
+  line += strspn(line, " ");
+  if (*line != '#')
+    return *line == '%';
+  const size_t word = strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+  return !text_starts_with(line, "#N/A") &&
+         (word < 3 || (line[1 + word] != '!' && line[1 + word] != '?'));
+}
+
 static Status cut_each(const char *text, char separator, LineCutter *cut, Lines *lines,
                        Error *error) {
   int number = 1;
   while (*text) {
-    const bool comment = strchr("#%", text[strspn(text, " ")]) != NULL;
+    const bool comment = is_comment(text);
     const size_t length =
         cut == cut_csv && !comment ? csv_row_length(text, separator) : strcspn(text, "\n");
     char *whole, *copy;
