@@ -88,6 +88,8 @@ static Status expect(const Gate *g, const Problem *problem, const Series *s, dou
 static const char *settle_degree(const Gate *g, bool needed, Series *s) {
   if (!s->degree)
     s->degree = g->degree;
+  for (int k = 0; g->degree && k < MAX_ERRORS; k++)
+    s->column[k].degree = 0;
   if (s->degree || !needed)
     return "";
   s->degree = s->title_degree ? s->title_degree : 1;

@@ -9,9 +9,9 @@
 #include <strings.h>
 
 int degree_in_title(const char *title) {
-  static const char *const PREFIXES[] = {
-      "P",    "Q",       "P_",      "Q_",      "P^",        "Q^",       "CG", "DG",  "k=",
-      "k = ", "degree ", "Degree ", "degree=", "degree = ", "degree: ", "p=", "p = "};
+  static const char *const PREFIXES[] = {"P",       "Q",         "P_",       "Q_",      "P^",
+                                         "Q^",      "CG",        "DG",       "degree ", "Degree ",
+                                         "degree=", "degree = ", "degree: ", "p=",      "p = "};
   const PlainText plain = markup_strip(title);
   long found = 0;
   for (const char *at = plain.text; *at; at++) {
@@ -33,6 +33,14 @@ int degree_in_title(const char *title) {
     }
   }
   return (int)found;
+}
+
+int degree_in_heading(const char *heading) {
+  PlainText plain = markup_strip(heading);
+  char *open = strchr(plain.text, '|');
+  if (open)
+    memset(open, ' ', (size_t)(strrchr(open, '|') - open));
+  return degree_in_title(plain.text);
 }
 
 static bool has_numbers(const Table *t, int column) {

@@ -22,5 +22,9 @@ Status roles_find(const Table *table, Roles *roles, Error *error);
 Status roles_describe(Pool *pool, const Sheet *sheet, const Roles *roles, Reading *reading,
                       Error *error);
 
-/* The degree that a title gives as P2, Q2, "degree 2" or "p = 2"; 0 if it gives none, or two. */
+/* The degree that a title gives as P2, Q2, CG2, "degree 2" or "p = 2"; 0 if it gives none, or two.
+ */
 int degree_in_title(const char *title);
+
+/* The same for the heading of an error. Between the bars of a norm, P_1 is a projection. */
+int degree_in_heading(const char *heading);

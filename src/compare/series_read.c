@@ -194,7 +194,7 @@ static Status add_sample(const Source *source, Grouping grouping, Series key, Sa
       const Heading read = heading_read(heading);
       s->column[k] = (ErrorColumn){.heading = heading,
                                    .norm = source->roles.norm[k],
-                                   .degree = key.degree ? 0 : degree_in_title(heading),
+                                   .degree = key.degree ? 0 : degree_in_heading(heading),
                                    .is_estimate = read.is_estimate,
                                    .is_vague = read.is_vague};
     }
