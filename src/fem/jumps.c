@@ -7,7 +7,8 @@
 /* A finer mesh is searched on the first of its coarser ones with at most this many cells. */
 enum { ENOUGH_CELLS = 1 << 13 };
 
-/* A cut off the middle avoids the places of a regular mesh, where x / abs(x) is not finite. */
+/* A cut off the middle, and ends off the centres, avoid the places of a regular mesh, where x /
+ * abs(x) is not finite. */
 static const double CUT = 0.4873;
 
 /* Changes below this share of |f| are left out, since they may be rounding. */
@@ -90,14 +91,13 @@ static const Segment *search(const Registers *r, Segment segment[LANES], double 
   return NULL;
 }
 
-static Segment between_centres(const Mesh *mesh, Index one, Index other) {
-  Segment segment = {.is_open = true};
+/* Returns a point near the centre of a cell. */
+static Sample inner_point(const Mesh *mesh, Index cell) {
+  Sample sample = {0};
   for (int k = 0; k <= mesh->dim; k++)
-    for (int a = 0; a < MIN(mesh->dim, 3); a++) {
-      segment.end[0].x[a] += mesh_corner(mesh, one, k)[a] / (mesh->dim + 1);
-      segment.end[1].x[a] += mesh_corner(mesh, other, k)[a] / (mesh->dim + 1);
-    }
-  return segment;
+    for (int a = 0; a < MIN(mesh->dim, 3); a++)
+      sample.x[a] += (mesh_corner(mesh, cell, k)[a] - sample.x[a]) / (1 + 2 * CUT * k);
+  return sample;
 }
 
 Status find_jump(const Mesh *mesh, Graph *g, Formula f, double *jump, double x[3], Error *error) {
@@ -123,7 +123,9 @@ Status find_jump(const Mesh *mesh, Graph *g, Formula f, double *jump, double x[3
     for (int count = 0; count < LANES && e < entries; e++) {
       const Index cell = e / (mesh->dim + 2);
       if (neighbours.column[e] > cell)
-        segment[count++] = between_centres(mesh, cell, neighbours.column[e]);
+        segment[count++] =
+            (Segment){.end = {inner_point(mesh, cell), inner_point(mesh, neighbours.column[e])},
+                      .is_open = true};
     }
     const Segment *found = search(&registers, segment, box_diagonal(&bounds));
     if (!found)

@@ -164,25 +164,49 @@ static Status take_census(Equation *e, const SurveySites *sites, Census *census,
 
 /* How well a branch suits the problem, judged by lambda at the sites. */
 typedef struct {
-  int roots;       /* the sites at which it is finite */
+  int roots;       /* the sites at which it leads to a root on the branch */
   double distance; /* the sum of its sizes there */
 } Fit;
+
+/* A branch holds all Hessians that lie beyond one of its own, on its side. Returns the least
+ * definiteness of F' at some of those. A multiple of I would not do: in 3-D, det is elliptic all
+ * the way from -I to I. */
+static Formula definiteness_beyond(Equation *e, int side) {
+  Graph *g = &e->graph;
+  const Formula definiteness = definiteness_of(g, e->newton.a, e->dim, -MINOR_SLACK);
+  Formula least = ZERO, with[VARIABLES] = {ZERO};
+  for (int power = -6; power <= 6; power += 2) {
+    with[VAR_HESSIAN] =
+        graph_add(g, graph_variable(g, VAR_HESSIAN), graph_constant(g, side * pow(10, power)));
+    least =
+        graph_apply2(g, OP_MIN, least,
+                     finite_or_zero(g, graph_substitute(g, definiteness, 1U << VAR_HESSIAN, with)));
+  }
+  return least;
+}
 
 /* Takes lambda at the problem's `initial`, or without one at its `exact`. It is 0 at a solution on
  * the branch. A problem with neither has no distance, and its roots are sought from H = 0. */
 static Status fit_branch(Equation *e, const SurveySites *sites, int side, int sign, Fit *fit,
                          Error *error) {
   SCOPED Pool work = {0};
+  Graph *g = &e->graph;
   const Formula meant = e->initial == ABSENT ? e->exact : e->initial;
   const Formula lambda = least_shift(e, side, sign);
-  const Formula output = meant == ABSENT ? lambda : at_exact(&e->graph, lambda, meant);
+  Formula outputs[] = {lambda, ZERO};
+  if (!e->branch.everywhere)
+    outputs[1] = shifted(e, definiteness_beyond(e, side), graph_apply1(g, OP_NEG, lambda));
+  for (int k = 0; k < COUNT(outputs) && meant != ABSENT; k++)
+    outputs[k] = at_exact(g, outputs[k], meant);
   Registers values;
-  TRY(sample(&work, e, sites, &output, 1, 1, &values, error));
+  TRY(sample(&work, e, sites, outputs, COUNT(outputs), 1, &values, error));
   *fit = (Fit){0};
   for (int site = 0; site < SURVEY_POINTS; site++) {
     const double distance = fabs(registers_output(&values, 0)[site]);
-    fit->roots += isfinite(distance) != 0;
-    fit->distance += isfinite(distance) && meant != ABSENT ? distance : 0;
+    if (!isfinite(distance) || registers_output(&values, 1)[site] < -1e-4)
+      continue;
+    fit->roots++;
+    fit->distance += meant == ABSENT ? 0 : distance;
   }
   return NVFEM_OK;
 }
@@ -196,11 +220,11 @@ Status branch_survey(Equation *e, const SurveySites *sites, Error *error) {
         "at each of %d samples of x, u, Du and D^2u. Only elliptic equations are solved",
         e->file, census.indefinite);
   const bool has_one_sign = census.indefinite == 0 && (!census.positive || !census.negative);
-  Branch branch = {.is_known = true,
-                   .everywhere = has_one_sign && census.contrary == 0,
-                   .has_pole = has_one_sign && census.contrary > 0,
-                   .sign = census.positive ? 1 : -1,
-                   .diffusion = census.diffusion};
+  e->branch = (Branch){.is_known = true,
+                       .everywhere = has_one_sign && census.contrary == 0,
+                       .has_pole = has_one_sign && census.contrary > 0,
+                       .sign = census.positive ? 1 : -1,
+                       .diffusion = census.diffusion};
   /* Of the branches that have a root at the most sites, the nearest is taken, or else the first. */
   Fit best = {0};
   for (int side = 1; side >= -1; side -= 2)
@@ -213,9 +237,8 @@ Status branch_survey(Equation *e, const SurveySites *sites, Error *error) {
       if (fit.roots < best.roots || (fit.roots == best.roots && !is_nearer))
         continue;
       best = fit;
-      branch.side = side;
-      branch.sign = sign;
+      e->branch.side = side;
+      e->branch.sign = sign;
     }
-  e->branch = branch;
   return NVFEM_OK;
 }

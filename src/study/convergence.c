@@ -40,7 +40,7 @@ double result_fitted_order(const Result *r, ErrorKind kind) {
   double log_size[MAX_ADAPTIVE_LEVELS], log_error[MAX_ADAPTIVE_LEVELS];
   const nvfem_level *finest = &r->level[r->levels - 1];
   int count = 0;
-  while (count < r->levels) {
+  while (count < r->levels - r->first_whole) {
     const nvfem_level *level = finest - count;
     if (!(level_error(level, kind) > 0))
       return NAN;

@@ -49,6 +49,7 @@ static Status warn_about_flux(Result *r, Error *error) {
   gradient = graph_add(g, gradient, graph_constant(g, typical));
   const Formula terms =
       graph_add(g, graph_multiply(g, beta, gradient), graph_apply1(g, OP_ABS, reaction));
+  gap = graph_apply(g, OP_IF, natural_is_void(e), ZERO, gap);
   Formula output[OUTPUTS] = {at_exact(g, gap, e->exact), at_exact(g, terms, e->exact)};
   Integrals all;
   TRY(integrate_sizes(r, true, output, OUTPUTS, &all, error));
