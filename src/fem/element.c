@@ -114,20 +114,27 @@ Status element_at_nodes(Pool *pool, int dim, int degree, int order, int facet, E
   return NVFEM_OK;
 }
 
-Status element_scattered(Pool *pool, int dim, int degree, int points, int facet, Element *e,
+Status element_scattered(Pool *pool, int dim, int degree, double pieces, int facet, Element *e,
                          Error *error) {
-  const double golden_ratio = 0.6180339887;
+  enum { IN_ALL = 1 << 17, FEWEST = 16, MOST = 1024 };
+  /* The multiples of these two, modulo 1, fill a square evenly. */
+  static const double STRIDE[3] = {0, 0.6180339887, 0.4142135624};
+  const int axes = facet == WHOLE_CELL ? dim : dim - 1, corners = dim + 1;
   int node[MAX_LOCAL][MAX_DEGREE];
-  *e = (Element){.dim = dim, .local = lattice_local(dim, degree, node), .points = points};
+  *e = (Element){.dim = dim,
+                 .local = lattice_local(dim, degree, node),
+                 .points = (int)fmin(fmax(IN_ALL / pieces, FEWEST), MOST)};
   TRY(allocate(pool, e, error));
-  for (int q = 0; q < points; q++) {
-    /* The first coordinate takes 1 - t, and on a triangle the other two share t. */
-    const double t = pow((q + 0.5) / points, 1.0 / (dim - 1));
-    const double share = dim == 3 ? fmod((q + 1) * golden_ratio, 1) : 1;
-    const double on_facet[3] = {1 - t, share * t, (1 - share) * t};
-    for (int k = 0; k < MIN(dim, 3); k++)
-      e->barycentric[q * (dim + 1) + (facet + 1 + k) % (dim + 1)] = on_facet[k];
-    e->weight[q] = 1.0 / points / (dim - 1);
+  for (int q = 0; q < e->points; q++) {
+    double *lambda = e->barycentric + q * corners, left = 1;
+    for (int k = 0; k < MIN(axes, 3); k++) { /* each coordinate takes a share of what is left */
+      const double t = k == 0 ? (q + 0.5) / e->points : fmod((q + 1) * STRIDE[k], 1);
+      const double rest = left * pow(t, 1.0 / (axes - k));
+      lambda[(facet + 1 + k) % corners] = left - rest;
+      left = rest;
+    }
+    lambda[(facet + 1 + axes) % corners] = left;
+    e->weight[q] = 1 / (e->points * tgamma(axes + 1));
   }
   tabulate(e, degree);
   return NVFEM_OK;

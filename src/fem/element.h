@@ -29,9 +29,10 @@ Status element_facet(Pool *pool, int dim, int degree, int quadrature, int facet,
 Status element_at_nodes(Pool *pool, int dim, int degree, int order, int facet, Element *e,
                         Error *error);
 
-/* Tabulates the basis at many points of equal weight, spread evenly over an edge or a triangle that
- * is a facet. That suits formulas with jumps, which may lie between the points of a Gauss rule. */
-Status element_scattered(Pool *pool, int dim, int degree, int points, int facet, Element *e,
+/* Tabulates the basis at points of equal weight, spread evenly over a facet or the WHOLE_CELL. They
+ * find what lies between the points of a Gauss rule. A sweep over `pieces` facets or cells gets
+ * about 130,000 of them, but from 16 to 1,024 on each. */
+Status element_scattered(Pool *pool, int dim, int degree, double pieces, int facet, Element *e,
                          Error *error);
 
 typedef nvfem_jet Jet;

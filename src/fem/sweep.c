@@ -291,28 +291,25 @@ Status sweep_run(const Sweep *s, Peak peaks[MAX_OUTPUTS], Error *error) {
   return NVFEM_OK;
 }
 
-/* Returns the number of points on each facet for a field that may jump along it, or else 0. */
-static int scattered_points(const Mesh *mesh, const Program *program) {
-  enum { ON_BOUNDARY = 1 << 17, FEWEST = 16, MOST = 1024 };
-  bool may_jump = false;
+static bool may_jump_in_space(const Program *program) {
   for (int k = 0; k < program->outputs; k++)
-    may_jump |= program->root[k].may_jump && program->root[k].uses & USES_X;
-  if (!may_jump || mesh->dim == 1)
-    return 0;
-  double facets = 0;
-  for (Index c = 0; c < mesh->cells; c++)
-    facets += __builtin_popcount(mesh->boundary[c]);
-  return (int)fmin(fmax(ON_BOUNDARY / team_sum(mesh_team(mesh), facets), FEWEST), MOST);
+    if (program->root[k].may_jump && program->root[k].uses & USES_X)
+      return true;
+  return false;
 }
 
 Status sweep_boundary(Sweep sweep, const uint8_t *set, int quadrature, Error *error) {
   const Space *space = sweep.space;
-  const int points = scattered_points(space->mesh, &sweep.field->program);
+  const bool scatters = space->dim > 1 && may_jump_in_space(&sweep.field->program);
+  double facets = 0;
+  for (Index c = 0; c < space->mesh->cells && scatters; c++)
+    facets += __builtin_popcount(space->mesh->boundary[c]);
+  facets = team_sum(mesh_team(space->mesh), facets);
   for (int facet = 0; facet <= space->dim; facet++) {
     SCOPED Pool work = {0};
     Element element;
-    if (points > 0)
-      TRY(element_scattered(&work, space->dim, space->degree, points, facet, &element, error));
+    if (scatters)
+      TRY(element_scattered(&work, space->dim, space->degree, facets, facet, &element, error));
     else
       TRY(element_facet(&work, space->dim, space->degree, quadrature, facet, &element, error));
     sweep.element = &element;

@@ -108,8 +108,7 @@ typedef struct {
 Status sweep_run(const Sweep *sweep, Peak peaks[MAX_OUTPUTS], Error *error);
 
 /* Runs a sweep that has no element and no facets over the boundary facets in `set`, with a rule of
- * the degree `quadrature`. A field that may jump along them gets many points instead: about 130,000
- * on the whole boundary, but from 16 to 1,024 on a facet. */
+ * the degree `quadrature`. A field that may jump along them gets scattered points instead. */
 Status sweep_boundary(Sweep sweep, const uint8_t *set, int quadrature, Error *error);
 
 /* Sets out[i] = sum_k table[i][k] in[k] in every lane, for i < rows and k < columns. */

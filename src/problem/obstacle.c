@@ -150,6 +150,17 @@ Linear balanced_correction(Equation *e, int degree, Weighing weighing) {
                    e->dim);
 }
 
+static Formula only_obstacles(Graph *g, Formula alternative, void *sizes) {
+  return is_obstacle(g, alternative) ? weigh(g, alternative, sizes) : ZERO;
+}
+
+Formula obstacle_violation(Equation *e, Formula length) {
+  Sizes sizes = {.diffusion = ONE, .derivative = graph_divide(&e->graph, ONE, length)};
+  const Formula violation =
+      rewrite_residual(e, (Walk){.replace = only_obstacles, .context = &sizes});
+  return violation == ABSENT ? ZERO : violation;
+}
+
 typedef struct {
   int dim;
   Formula g, sign; /* the sign of the slope of the obstacles */

@@ -23,6 +23,10 @@ typedef struct {
  * more steps on each finer mesh, and multigrid fails on its linear systems. */
 Linear balanced_correction(Equation *equation, int degree, Weighing weighing);
 
+/* Returns how far u is on the wrong side of an obstacle, over the square of `length`, with either
+ * sign. It is ZERO if there are no obstacles. */
+Formula obstacle_violation(Equation *equation, Formula length);
+
 /* Returns the boundary values that u attains. They are g, except where g violates a constraint on u
  * just inside the boundary. There u cannot tend to g, and tends to the obstacle instead. */
 Formula attained_values(Equation *equation, Formula g);

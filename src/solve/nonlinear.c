@@ -9,9 +9,10 @@
 
 static const double STEP_REDUCTION = 1e-4;
 
-/* Steps that do not shrink end an iteration if they are below this share of the range of u. On the
- * tiny cells that bisection makes at a kink, the edge of a contact set can move so for ever. */
-static const double CREEPING = 1e-11;
+/* On the tiny cells that bisection makes at a kink, Newton's method can move the edge of a contact
+ * set to and fro for ever. So there it ends with steps that do not shrink, if they are below this
+ * share of the range of u. They count as its error. */
+static const double CREEPING = 1e-8;
 
 /* A frugal solve gets this many steps of GMRES, and no fall-back on an LU. */
 enum { FRUGAL_GMRES_STEPS = 50 };
@@ -69,6 +70,15 @@ static Status published_norm(const Task *task, const double *step, double *norm,
   return NVFEM_OK;
 }
 
+static bool is_creeping(const Task *task, const History *steps) {
+  const Solution *s = task->solution;
+  const double size = history_back(steps, 0);
+  if (!task->plan->newton || !s->space.mesh->origin || !(size >= history_back(steps, 1)))
+    return false;
+  const Interval range = nodal_range(&s->space, s->u);
+  return size <= CREEPING * (range.high - range.low);
+}
+
 Status judge_step(const Task *task, const double *step, History *steps, bool *done, Error *error) {
   Solution *s = task->solution;
   const double size = fmax(nodal_largest(&s->space, step), s->shift_step);
@@ -81,8 +91,7 @@ Status judge_step(const Task *task, const double *step, History *steps, bool *do
   const bool stagnant =
       size <= 100 * (spacing(task) + s->rounding_error) && size >= history_back(steps, 1);
   const bool at_rounding = stagnant || size <= spacing(task);
-  const Interval range = nodal_range(&s->space, s->u);
-  const bool creeps = size <= CREEPING * (range.high - range.low) && size >= history_back(steps, 1);
+  const bool creeps = is_creeping(task, steps);
   s->iteration_error = at_rounding ? 0 : s->iteration_error + (creeps ? steps->count * size : left);
   if (stagnant)
     s->rounding_error = fmax(s->rounding_error, size - spacing(task));

@@ -124,16 +124,16 @@ static Status measure_residual(Equation *e, const Plan *plan, const Solution *s,
   return sweep_run(&sweep, NULL, error);
 }
 
-/* A term on the boundary: the squared norm of a field on each facet F, divided by a power of h_F.
+/* The squared norm of a field on each cell or facet, divided by a power of its diameter.
  */
 typedef struct {
   double unit; /* of the field */
   int power;
   double *squares; /* cells: the term is added to these */
-} FacetTerm;
+} Term;
 
-static void integrate_on_facets(const Batch *batch, void *context) {
-  const FacetTerm *term = context;
+static void integrate_term(const Batch *batch, void *context) {
+  const Term *term = context;
   const Element *e = batch->element;
   const Space *space = batch->space;
   for (int l = 0; l < batch->count; l++) {
@@ -151,7 +151,7 @@ static void integrate_on_facets(const Batch *batch, void *context) {
 /* Adds the term of a formula on the facets whose bits are in set[c], for each cell c. It counts as
  * 0 where it is not finite. */
 static Status add_facet_term(Equation *e, const Plan *plan, const Solution *s, Formula formula,
-                             const uint8_t *set, FacetTerm term, Error *error) {
+                             const uint8_t *set, Term term, Error *error) {
   SCOPED Pool work = {0};
   Field field = {.file = e->file};
   const Formula output = finite_or_zero(&e->graph, formula);
@@ -159,7 +159,7 @@ static Status add_facet_term(Equation *e, const Plan *plan, const Solution *s, F
   const Sweep sweep = {.space = &s->space,
                        .field = &field,
                        .state = state_of(s),
-                       .visit = integrate_on_facets,
+                       .visit = integrate_term,
                        .context = &term};
   return sweep_boundary(sweep, set, plan->quadrature, error);
 }
@@ -184,7 +184,7 @@ static Status allow_for_g(Equation *e, const Plan *plan, const Solution *s, doub
   SCOPED Pool work = {0};
   const Index cells = s->space.mesh->cells;
   const Formula gap = graph_subtract(&e->graph, e->g, graph_variable(&e->graph, VAR_U));
-  FacetTerm term = {.unit = unit, .power = 3};
+  Term term = {.unit = unit, .power = 3};
   uint8_t *dirichlet;
   TRY(NEW(&work, term.squares, cells));
   TRY(NEW(&work, dirichlet, cells));
@@ -198,15 +198,41 @@ static Status allow_for_g(Equation *e, const Plan *plan, const Solution *s, doub
   return NVFEM_OK;
 }
 
+/* Adds the squared norm of the violation of obstacles, over the squared spacing, to squares[c]. The
+ * method sees an obstacle only at quadrature points, and a peak or an edge of it may lie between
+ * them. */
+static Status add_violation(Equation *e, const Solution *s, double unit, double *squares,
+                            Error *error) {
+  SCOPED Pool work = {0};
+  const Space *space = &s->space;
+  const Formula violation =
+      finite_or_zero(&e->graph, obstacle_violation(e, node_spacing(&e->graph, space->degree)));
+  if (violation == ZERO)
+    return NVFEM_OK;
+  Field field = {.file = e->file};
+  Element element;
+  TRY(program_compile(&work, &e->graph, &violation, 1, &field.program, error));
+  TRY(element_scattered(&work, space->dim, space->degree, mesh_total_cells(space->mesh), WHOLE_CELL,
+                        &element, error));
+  const Sweep sweep = {.space = space,
+                       .element = &element,
+                       .field = &field,
+                       .state = state_of(s),
+                       .visit = integrate_term,
+                       .context = &(Term){.unit = unit, .squares = squares}};
+  return sweep_run(&sweep, NULL, error);
+}
+
 Status estimate_cells(Equation *e, const Plan *plan, const Solution *s, Norm norm,
                       double *indicator, Error *error) {
   const Mesh *mesh = s->space.mesh;
   const double unit = nodal_unit(&s->space, s->u);
   TRY(measure_residual(e, plan, s, unit, indicator, error));
+  TRY(add_violation(e, s, unit, indicator, error));
   TRY(broken_add_jumps(&s->space, s->u, unit, indicator, error));
   if (s->space.natural)
     TRY(add_facet_term(e, plan, s, weighted_natural_residual(e, s->space.degree), s->space.natural,
-                       (FacetTerm){.unit = unit, .power = 1, .squares = indicator}, error));
+                       (Term){.unit = unit, .power = 1, .squares = indicator}, error));
   const bool nodes_may_miss_g = mesh->dim > 1 && graph_uses(&e->graph, e->g) & USES_X;
   if (nodes_may_miss_g || s->space.kind != NVFEM_CONTINUOUS)
     TRY(allow_for_g(e, plan, s, unit, indicator, error));
