@@ -39,13 +39,15 @@ Formula natural_residual(Equation *e) {
 }
 
 /* Sets `held` to the direction of the derivative that the matrices of the Hessian hold, if the
- * condition is in the Hessian. They serve every iterate, so if beta changes, they hold n. */
+ * condition is in the Hessian. They serve every iterate, so if beta changes, they hold n. Where the
+ * condition is void, they hold nothing. */
 static void find_held_direction(Equation *e, Formula held[3]) {
   const bool changes = graph_uses(&e->graph, natural_obliqueness(e)) & USES_SOLUTION;
   find_direction(e, held);
+  const Formula is_void = natural_is_void(e);
   for (int a = 0; a < e->dim; a++)
-    if (changes)
-      held[a] = normal(&e->graph, a);
+    held[a] =
+        graph_apply(&e->graph, OP_IF, is_void, ZERO, changes ? normal(&e->graph, a) : held[a]);
 }
 
 /* Sets `direction` to that of the derivative in N, less what the matrices of the Hessian hold. */
@@ -220,10 +222,10 @@ BoundaryTerm natural_term(Equation *e, const Linear *linear) {
 
 BoundaryTerm natural_hessian_term(Equation *e, int pair) {
   Graph *g = &e->graph;
-  BoundaryTerm term = {.f = graph_apply1(g, OP_NEG, remaining_residual(e))};
+  const Formula rest = graph_apply(g, OP_IF, natural_is_void(e), ZERO, remaining_residual(e));
+  BoundaryTerm term = {.f = graph_apply1(g, OP_NEG, rest)};
   find_held_direction(e, term.b);
-  const Formula holds = graph_logical_not(g, natural_is_void(e));
-  return times(g, graph_multiply(g, holds, minus_normals(g, pair)), term);
+  return times(g, minus_normals(g, pair), term);
 }
 
 bool has_zeroth_order_term(const Equation *e) {

@@ -9,11 +9,6 @@
 
 static const double STEP_REDUCTION = 1e-4;
 
-/* On the tiny cells that bisection makes at a kink, Newton's method can move the edge of a contact
- * set to and fro for ever. So there it ends with steps that do not shrink, if they are below this
- * share of the range of u. They count as its error. */
-static const double CREEPING = 1e-8;
-
 /* A frugal solve gets this many steps of GMRES, and no fall-back on an LU. */
 enum { FRUGAL_GMRES_STEPS = 50 };
 
@@ -70,15 +65,6 @@ static Status published_norm(const Task *task, const double *step, double *norm,
   return NVFEM_OK;
 }
 
-static bool is_creeping(const Task *task, const History *steps) {
-  const Solution *s = task->solution;
-  const double size = history_back(steps, 0);
-  if (!task->plan->newton || !s->space.mesh->origin || !(size >= history_back(steps, 1)))
-    return false;
-  const Interval range = nodal_range(&s->space, s->u);
-  return size <= CREEPING * (range.high - range.low);
-}
-
 Status judge_step(const Task *task, const double *step, History *steps, bool *done, Error *error) {
   Solution *s = task->solution;
   const double size = fmax(nodal_largest(&s->space, step), s->shift_step);
@@ -87,15 +73,15 @@ Status judge_step(const Task *task, const double *step, History *steps, bool *do
   const double allowed = allowed_error(task, s->u);
   trace_line(task->plan->trace, " step %d: size %.2e, error about %.2e, allowed %.2e", steps->count,
              size, left, allowed);
-  /* Each step rounds the iterate and the matrices anew, so at that level steps stop shrinking. */
-  const bool stagnant =
-      size <= 100 * (spacing(task) + s->rounding_error) && size >= history_back(steps, 1);
+  /* Each step rounds the iterate and the matrices anew, so at that level steps stop shrinking. They
+   * stop far sooner if the rounding decides between the alternatives of a min or max. */
+  const double noise = (task->equation->kind == NONLINEAR ? 1e5 : 100) * spacing(task);
+  const bool stagnant = size <= noise + 100 * s->rounding_error && size >= history_back(steps, 1);
   const bool at_rounding = stagnant || size <= spacing(task);
-  const bool creeps = is_creeping(task, steps);
-  s->iteration_error = at_rounding ? 0 : s->iteration_error + (creeps ? steps->count * size : left);
+  s->iteration_error = at_rounding ? 0 : s->iteration_error + left;
   if (stagnant)
     s->rounding_error = fmax(s->rounding_error, size - spacing(task));
-  *done = at_rounding || creeps || left <= allowed || size <= task->small_step;
+  *done = at_rounding || left <= allowed || size <= task->small_step;
   if (task->plan->stop != STOP_WHEN_ACCURATE) {
     double norm;
     TRY(published_norm(task, step, &norm, error));

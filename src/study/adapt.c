@@ -2,6 +2,7 @@
 #include "study/level.h"
 
 #include "mesh/bisect.h"
+#include "problem/obstacle.h"
 #include "study/missed.h"
 #include "study/warnings.h"
 #include <omp.h>
@@ -174,6 +175,20 @@ static Status check_max_dofs(const Study *study, const Result *r, const Plan *pl
   return NVFEM_OK;
 }
 
+/* Whether a solve has failed because of rounding. On cells as tiny as bisection makes them at a
+ * kink, the second derivatives are mostly noise, and Newton's method can cycle between two contact
+ * sets. */
+static bool fails_by_rounding(Status status, Result *r, const Mesh *mesh) {
+  const double tiny = 1e-9;
+  if (status != NVFEM_FAILED || r->levels == 0 || !is_obstacle_problem(&r->equation))
+    return false;
+  const Box bounds = mesh_bounds(mesh);
+  for (Index c = 0; c < mesh->cells; c++)
+    if (mesh_diameter(mesh, c, WHOLE_CELL) < tiny * box_diagonal(&bounds))
+      return true;
+  return false;
+}
+
 /* Adds to the message of a failed solve how far the study had got. */
 static Status explain_failure(Status status, const Result *r, Error *error) {
   if (status != NVFEM_FAILED || r->levels == 0)
@@ -208,6 +223,12 @@ Status adapt_fill(const Study *study, Result *r, Error *error) {
     pool_free(matrices);
     const Status status = solve_on_mesh(own, matrices, mesh, &r->equation, &plan,
                                         k > 0 ? &before : NULL, &r->solution, error);
+    if (fails_by_rounding(status, r, mesh)) {
+      r->solution = before;
+      r->solution.matrices = (HessianMatrices){0};
+      stop = AT_ROUNDING;
+      break;
+    }
     TRY(explain_failure(status, r, error));
     pool_free(other);
     TRY(level_record(own, study, &plan, NULL, start, r, error));

@@ -176,3 +176,37 @@ TEST(a_let_hides_the_new_names) {
   CLOSE(r->level[0].u_max, 5, 1e-14);
   CU_ASSERT_PTR_NULL(warning_of(r, "name"));
 }
+
+TEST(stating_the_shifted_f_gives_the_same_solution_and_no_shift) {
+  static const char capillary[] =
+      "let q = 1 + ux^2 + uy^2\na11 = 1 - ux^2/q\na12 = -ux*uy/q\na22 = 1 - uy^2/q\n"
+      "diffusivity = 1/sqrt(q)\nflux = 0.7";
+  static const struct {
+    const char *problem;
+    nvfem_options options;
+    Approach way;
+  } cases[] = {{"a22 = 2 + x*y\nb1 = 1", {0}, STATED_FORM},
+               {capillary, {.method = "fem"}, STATED_FORM},
+               {capillary, {.iteration = "newton"}, STATED_FORM},
+               {"operator = log(det)\nflux = 3", {0}, STATED_FORM},
+               {"box = 0 1\nlet m = 1 + 20/cosh(200*((ux - 0.5)^2 + (uy - 0.5)^2 - 0.16))^2\n"
+                "operator = m*det\nflux = x*nx + y*ny\ninitial = (x^2 + y^2)/2",
+                {0},
+                SHIFTED_FORM}};
+  for (int k = 0; k < COUNT(cases); k++) {
+    nvfem_options options = cases[k].options;
+    options.degree = 2;
+    options.n = 12;
+    Result *r[2];
+    for (int run = 0; run < 2; run++) {
+      char *text;
+      OK(pool_print(pool, &text, error, "%s\nnatural = true\nf = 1 + x/9 - %.17g", cases[k].problem,
+                    run ? r[0]->level[0].f_shift : 0));
+      OK(solved(pool, text, options, &r[run], error));
+      CU_ASSERT_EQUAL(r[run]->solution.way, cases[k].way);
+    }
+    CU_ASSERT(fabs(r[0]->level[0].f_shift) > 0.1);
+    CLOSE(r[1]->level[0].f_shift, 0, 1e-7);
+    CLOSE(r[1]->level[0].u_norm, r[0]->level[0].u_norm, 1e-7);
+  }
+}

@@ -189,3 +189,38 @@ TEST(a_file_may_use_the_short_names_for_its_own_formulas) {
             (nvfem_options){.degree = 2, .n = 2}, &r, error));
   CLOSE(r->level[0].h1_error, 0, 1e-10);
 }
+
+/* With s = 1 or -1, det(I + s D^2u) = f has a branch for each sign of I + s D^2u. */
+TEST(the_branch_is_that_of_the_operator_at_exact_whatever_its_convexity) {
+  static const char *const operators[] = {
+      "operator = det + s*laplace + 1",
+      "dim = 3\nlet s2 = uxx*uyy + uxx*uzz + uyy*uzz - uxy^2 - uxz^2 - uyz^2\n"
+      "operator = s*det + s2 + s*laplace + 1"};
+  static const double curvatures[] = {0.2, -0.2, 2, -2};
+  for (int dim = 2; dim <= 3; dim++)
+    for (int k = 0; k < 2 * COUNT(curvatures); k++) {
+      char *text;
+      Result *r;
+      OK(pool_print(pool, &text, error, "%s\nlet s = %d\nexact = %g*(x^2 + y^2 + %s) + x*y/50",
+                    operators[dim - 2], k % 2 ? -1 : 1, curvatures[k / 2], dim == 3 ? "z^2" : "0"));
+      OK(solved(pool, text, (nvfem_options){.degree = 2, .n = 2}, &r, error));
+      CLOSE(r->level[0].h1_error, 0, 1e-8);
+    }
+  Result *r; /* This Hessian is -I at the centre, from where det is elliptic all the way to I. */
+  OK(solved(pool, "dim = 3\noperator = det\nexact = -exp((x^2 + y^2 + z^2)/2)",
+            (nvfem_options){.degree = 2}, &r, error));
+  CU_ASSERT(r->level[0].l2_error < 0.01 * r->level[0].u_norm);
+}
+
+TEST(a_series_that_tends_to_another_solution_gets_a_warning) {
+  static const char *const problems[] = {
+      "dim = 1\noperator = uxx^2\nexact = exp(x)\ninitial = -x^2", "dim = 1\nexact = abs(x)"};
+  for (int k = 0; k < 2 * COUNT(problems); k++) {
+    const bool adaptive = k % 2 == 1;
+    const Study study = {.options = {.degree = 2, .levels = adaptive ? 8 : 2},
+                         .adaptive = adaptive};
+    Result *r;
+    OK(studied(pool, problems[k / 2], study, &r, error));
+    CU_ASSERT(r->warnings.count > 0 && (adaptive || warning_of(r, "stalled")));
+  }
+}

@@ -40,3 +40,11 @@ TEST(a_value_that_is_not_finite_is_blamed_on_what_caused_it) {
   REFUSED(solved(pool, "a11 = 1 + u^2\nf = log(x)", (nvfem_options){.n = 4}, &r, error),
           NVFEM_BAD_INPUT, "f is not finite");
 }
+
+/* The penalty holds u above a tent, to within 1e-4. */
+TEST(newton_passes_over_the_kink_of_a_penalty) {
+  Result *r;
+  OK(solved(pool, "dim = 1\nf = -1e8*max(1 - 4*abs(x) - u, 0)",
+            (nvfem_options){.degree = 2, .levels = 4, .iteration = "newton"}, &r, error));
+  CLOSE(nvfem_result_probe(r, (double[]){0.5}), 0.5, 2e-3);
+}
