@@ -101,6 +101,14 @@ static void fill_lane(const Batch *b, int which, int lane, double value) {
     input(b, which)[q][lane] = value;
 }
 
+/* Returns the diameter of the WHOLE_CELL, or its height above a facet. */
+static double cell_size(const Mesh *mesh, Index cell, int facet) {
+  if (facet == WHOLE_CELL)
+    return mesh_diameter(mesh, cell, WHOLE_CELL);
+  const Frame frame = mesh_frame(mesh, cell);
+  return 1 / length_of(frame.gradient[facet]);
+}
+
 /* Fills in the variables that say where the points are: x, the normal, and the labels and
  * size of the cell. If the geometry varies, x is there already. */
 static void fill_place(const Batch *b, Lanes vertex[3][4]) {
@@ -123,7 +131,7 @@ static void fill_place(const Batch *b, Lanes vertex[3][4]) {
       fill_lane(b, VAR_FACET_LABEL, l, mesh->facet_label[b->cell[l] * (e->dim + 1) + b->facet]);
   if (used >> VAR_CELL_SIZE & 1)
     for (int l = 0; l < LANES; l++)
-      fill_lane(b, VAR_CELL_SIZE, l, mesh_diameter(mesh, b->cell[l], WHOLE_CELL));
+      fill_lane(b, VAR_CELL_SIZE, l, cell_size(mesh, b->cell[l], b->facet));
 }
 
 static void fill_hessian(const Batch *b, State state, Lanes *nodal) {

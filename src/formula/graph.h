@@ -20,7 +20,7 @@ typedef enum {
   VAR_CONTROL,                /* MAX_CONTROLS of them, from 0 to 1, bound by OP_BEST_CONTROL */
   VAR_CELL_LABEL = VAR_CONTROL + MAX_CONTROLS, /* these two are labels of base/groups.h */
   VAR_FACET_LABEL,
-  VAR_CELL_SIZE, /* the diameter of the cell */
+  VAR_CELL_SIZE, /* the diameter of the cell, or on a facet its height above that */
   VAR_F_SHIFT,   /* the constant that is taken from f if there is no Dirichlet part */
   VARIABLES
 } Variable;

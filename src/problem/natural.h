@@ -35,17 +35,6 @@ Formula natural_residual(Equation *equation);
 /* Returns the formula of beta . n. */
 Formula natural_obliqueness(Equation *equation);
 
-/* These three return conditions on a point of the boundary.
- *
- * Where n . A n vanishes like a power of the distance below 1, the natural condition is needed, but
- * has only a weak hold on the mesh. Where it vanishes faster, the condition is void: a solution
- * with a bounded gradient obeys the equation itself there, and nothing more can be asked of it.
- * That fixes u, unless the drift points outwards or all terms of the equation vanish. In those
- * cases a condition is needed, and it is lost. */
-Formula natural_is_weak(Equation *equation);
-Formula natural_is_void(Equation *equation);
-Formula natural_is_lost(Equation *equation);
-
 /* Whether u itself, and not just its derivatives, has a part in the equation or in the condition.
  * The coefficients of the derivatives do not count. */
 bool has_zeroth_order_term(const Equation *equation);

@@ -29,8 +29,7 @@ static bool is_second_order(const Graph *g, Formula f) {
  * which is written so that it does not cancel. */
 static Formula join(Graph *g, Operation extreme, Formula a, Formula b, Formula mu) {
   const Formula sharp = graph_apply2(g, extreme, a, b);
-  const Formula other = graph_apply2(g, extreme == OP_MIN ? OP_MAX : OP_MIN, a, b);
-  const Formula gap = graph_apply1(g, OP_ABS, graph_subtract(g, other, sharp));
+  const Formula gap = graph_apply1(g, OP_ABS, graph_subtract(g, a, b));
   const Formula width = graph_scale(g, 2, mu);
   const Formula sum = graph_add(g, gap, graph_apply2(g, OP_HYPOT, gap, width));
   const Formula rounding = graph_multiply(g, mu, graph_divide(g, width, sum));

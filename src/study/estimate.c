@@ -6,6 +6,7 @@
 #include "mesh/curves.h"
 #include "problem/branch.h"
 #include "problem/natural.h"
+#include "problem/normal_diffusion.h"
 #include "problem/obstacle.h"
 
 /* The outputs of the field. The weighted residual is REST + sum_k (FACTOR + k) (D^2U)_k. */

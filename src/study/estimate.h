@@ -7,7 +7,8 @@
  * Here gamma = trace A / |A|^2, and N is as in problem/natural.h. F runs over the interior facets
  * of K, G over its natural ones, and D over its Dirichlet ones unless K is curved. With s = 0 the
  * root of the sum over the cells estimates the error in the broken H2 norm, and with s = 2 that in
- * H1. */
+ * H1. estimate.c caps the weights where terms of lower order dominate, and adds the violation of
+ * obstacles. */
 #pragma once
 
 #include "solve/solve.h"

@@ -4,6 +4,7 @@
 #include "fem/integrals.h"
 #include "fem/resolution.h"
 #include "problem/natural.h"
+#include "problem/normal_diffusion.h"
 #include "study/missed.h"
 
 static bool has_natural_facet(const Space *space) {

@@ -4,6 +4,7 @@
 #include "fem/integrals.h"
 #include "fem/nodal.h"
 #include "problem/natural.h"
+#include "problem/normal_diffusion.h"
 #include "solve/eigenvalue.h"
 
 /* The outputs of the field of the drift: b / |b|, and |b| over the diffusion in that direction. */

@@ -28,6 +28,18 @@ TEST(a_void_condition_changes_nothing_and_gets_no_warning) {
   }
 }
 
+/* The cells are far longer than the domain is high, and the solution is y. */
+TEST(a_void_condition_is_recognised_on_stretched_cells) {
+  Result *r;
+  OK(solved(
+      pool,
+      "box = 0 1000 0 1\na11 = 1e6\na22 = y*(1 - y)\nb2 = 0.5 - y\nc = -1\nf = 0.5 - 2*y\ng = y\n"
+      "natural = abs(ny) > 0.5",
+      (nvfem_options){.degree = 2}, &r, error));
+  CLOSE(nvfem_result_probe(r, (double[]){500, 0}), 0, 1e-8);
+  CU_ASSERT_EQUAL(r->warnings.count, 0);
+}
+
 TEST(a_condition_that_is_needed_where_the_diffusion_vanishes_gets_a_warning) {
   static const char *const cases[][2] = {
       {UNIT_LINE "a11 = x^0.25\nc = -1\nf = 1", "weak effect at (0)"},
