@@ -3,7 +3,7 @@
 
 #include "formula/graph.h"
 
-enum { MAX_FORMULA_LENGTH = 10000, MAX_NESTING = 200, MAX_NESTED_EXTREMES = 4 };
+enum { MAX_FORMULA_LENGTH = 10000, MAX_NESTING = 200, MAX_NESTED_EXTREMES = 8 };
 
 typedef struct {
   const char *text; /* in lower case; it may have several lines */

@@ -13,6 +13,16 @@ static Formula minor_of(Graph *g, const Formula *a, int i, int j, double slack) 
   return graph_subtract(g, graph_scale(g, 1 - slack, diagonal), graph_square(g, a[pair_of(i, j)]));
 }
 
+Formula quadratic_form(Graph *g, const Formula *a, int dim, int first) {
+  Formula sum = ZERO;
+  for (int k = 0; k < pair_count(dim); k++) {
+    const Formula product = graph_multiply(g, graph_variable(g, first + PAIR[k][0]),
+                                           graph_variable(g, first + PAIR[k][1]));
+    sum = graph_add(g, sum, graph_multiply(g, graph_scale(g, pair_weight(k), a[k]), product));
+  }
+  return sum;
+}
+
 Formula determinant_of(Graph *g, const Formula *a, int dim, double slack) {
   if (dim < 3)
     return dim == 1 ? a[0] : minor_of(g, a, 0, 1, slack);

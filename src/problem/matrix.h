@@ -8,6 +8,9 @@ static const double MINOR_SLACK = 1e-14;
 
 Formula trace_of(Graph *g, const Formula *a, int dim);
 
+/* v . A v, where v has the variables from `first` on. */
+Formula quadratic_form(Graph *g, const Formula *a, int dim, int first);
+
 /* The determinant, less `slack` times the product of the diagonal. */
 Formula determinant_of(Graph *g, const Formula *a, int dim, double slack);
 

@@ -5,18 +5,8 @@
 /* The depth at which a formula has its typical value near the boundary, as a share of the cell. */
 static const double DEEP = 0.05;
 
-static Formula along_normal(Graph *g, int axis, Formula f) {
-  return graph_multiply(g, f, graph_variable(g, VAR_NORMAL + axis));
-}
-
 static Formula normal_diffusion(Equation *e, const Linear *linear) {
-  Graph *g = &e->graph;
-  Formula sum = ZERO;
-  for (int k = 0; k < pair_count(e->dim); k++) {
-    const Formula entry = graph_scale(g, pair_weight(k), linear->a[k]);
-    sum = graph_add(g, sum, along_normal(g, PAIR[k][0], along_normal(g, PAIR[k][1], entry)));
-  }
-  return sum;
+  return quadratic_form(&e->graph, linear->a, e->dim, VAR_NORMAL);
 }
 
 /* Returns the condition that compares |f| on the boundary with a share of |f| in the cell. */
@@ -89,7 +79,7 @@ Formula natural_is_lost(Equation *e) {
   const Formula trace = trace_of(g, linear->a, e->dim);
   Formula drift = ZERO;
   for (int a = 0; a < e->dim; a++)
-    drift = graph_add(g, drift, along_normal(g, a, linear->b[a]));
+    drift = graph_add(g, drift, graph_multiply(g, linear->b[a], graph_variable(g, VAR_NORMAL + a)));
   const Formula outwards = graph_multiply(g, just_inside(g, e->dim, DEEP, trace),
                                           just_inside(g, e->dim, HAIRLINE, drift));
   const Formula leaves = graph_logical_and(g, graph_apply2(g, OP_LESS, ZERO, outwards),

@@ -1,11 +1,28 @@
 #include "solve/eigenvalue.h"
 
+#include "fem/integrals.h"
 #include "fem/norms.h"
 #include "fem/resolution.h"
 #include "linalg/vector.h"
 #include "solve/linear.h"
 
 enum { STEPS = 3 };
+
+/* Sets *energy to the integral of Dw . A Dw / (trace A / dim). */
+static Status diffusion_energy(Equation *e, const Space *space, const double *w, double *energy,
+                               Error *error) {
+  SCOPED Pool work = {0};
+  Graph *g = &e->graph;
+  const Formula form = quadratic_form(g, e->frozen.a, e->dim, VAR_GRADIENT);
+  const Formula density =
+      finite_or_zero(g, graph_divide(g, form, trace_of(g, e->frozen.a, e->dim)));
+  Field field = {.file = e->file};
+  Integrals all;
+  TRY(program_compile(&work, g, &density, 1, &field.program, error));
+  TRY(field_integrate(space, &field, (State){.u = w}, 2 * space->degree, &all, error));
+  *energy = e->dim * all.sum[0];
+  return NVFEM_OK;
+}
 
 Status least_eigenvalue(const Mesh *mesh, Equation *equation, const Plan *plan,
                         Eigenvalue *eigenvalue, Error *error) {
@@ -47,7 +64,7 @@ Status least_eigenvalue(const Mesh *mesh, Equation *equation, const Plan *plan,
   /* The relative error of an eigenvalue is the square of that of its function's gradient, and the
    * jumps of a gradient are about twice its error. */
   eigenvalue->modulus = 1 / norms.l2;
-  eigenvalue->laplacian = pow(norms.h1 / norms.l2, 2);
+  TRY(diffusion_energy(equation, &d.space, v, &eigenvalue->laplacian, error));
   eigenvalue->uncertainty = eigenvalue->laplacian * resolution_of(&d.space, v).relative_energy / 4;
   return NVFEM_OK;
 }

@@ -7,7 +7,7 @@
  * data on the boundary. The factor makes it independent of the scale of the equation. */
 typedef struct {
   double modulus;     /* |mu|, or 0 if the discrete problem could not be solved */
-  double laplacian;   /* |Dw|^2 / |w|^2 in L2, which is what the second-order term adds to mu */
+  double laplacian;   /* what the second-order term adds to mu: for A = I, |Dw|^2 / |w|^2 */
   double uncertainty; /* an estimate of the error that the mesh makes in mu */
 } Eigenvalue;
 

@@ -27,6 +27,8 @@ static void search_batch(const Batch *batch, void *context) {
   Missed *missed = s->missed;
   for (int l = 0; l < batch->count; l++) {
     const Index cell = batch->cell[l];
+    if (mesh_is_inner(batch->space->mesh, cell, batch->facet)) /* only g holds there */
+      continue;
     const unsigned near = join_kinds(batch->space->mesh, cell, batch->facet, 0, s->kinds);
     for (int q = 0; q < batch->element->points && !s->is_listed[cell]; q++) {
       const bool is_natural = batch_output(batch, 0)[q][l] != 0;

@@ -40,6 +40,17 @@ TEST(a_void_condition_is_recognised_on_stretched_cells) {
   CU_ASSERT_EQUAL(r->warnings.count, 0);
 }
 
+/* Heston's equation in the price, whose A is far from a multiple of I. The solution is x. */
+TEST(hestons_equation_is_not_taken_for_a_singular_one) {
+  Result *r;
+  OK(solved(pool,
+            "box = 0 400 0 1\na11 = y*x^2/2\na12 = -0.175*x*y\na22 = y/8\nb1 = x/20\n"
+            "b2 = 2*(0.04 - y)\nc = -0.1\nf = -x/20\ng = x\nnatural = ny < -0.5",
+            (nvfem_options){.degree = 2}, &r, error));
+  CLOSE(nvfem_result_probe(r, (double[]){100, 0}), 100, 1e-6);
+  CU_ASSERT_EQUAL(r->warnings.count, 0);
+}
+
 TEST(a_condition_that_is_needed_where_the_diffusion_vanishes_gets_a_warning) {
   static const char *const cases[][2] = {
       {UNIT_LINE "a11 = x^0.25\nc = -1\nf = 1", "weak effect at (0)"},

@@ -52,15 +52,16 @@ TEST(files_of_the_first_release_keep_their_meaning) {
 }
 
 TEST(nested_extremes_are_refused_past_the_limit) {
-  const char *four = "control t = 0 1\nlet a = sup(t*x + inf(t*y + sup(t - x + sup(t*uxx))))\n";
+  const char *eight = "control t = 0 1\nlet a = sup(t*x + inf(t*y + sup(t - x + sup(t*uxx + "
+                      "sup(t*x + inf(t*y + sup(t - x + sup(t*uxx))))))))\n";
   char *text;
   nvfem_problem *problem;
-  OK(pool_print(pool, &text, error, "%soperator = laplace + a + sup(t*uyy)", four));
+  OK(pool_print(pool, &text, error, "%soperator = laplace + a + sup(t*uyy)", eight));
   OK(nvfem_problem_parse("test", text, &problem, PUBLIC_ERROR));
   nvfem_problem_destroy(problem);
-  OK(pool_print(pool, &text, error, "%soperator = laplace + sup(a + t*uyy)", four));
+  OK(pool_print(pool, &text, error, "%soperator = laplace + sup(a + t*uyy)", eight));
   REFUSED(nvfem_problem_parse("test", text, &problem, PUBLIC_ERROR), NVFEM_BAD_INPUT,
-          "test:3:22: sup and inf are nested deeper than the limit of 4");
+          "test:3:22: sup and inf are nested deeper than the limit of 8");
 }
 
 TEST(a_file_with_a_built_in_name_gets_a_warning) {
