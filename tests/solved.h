@@ -23,6 +23,12 @@ static inline Status solved(Pool *pool, const char *problem, nvfem_options optio
   return studied(pool, problem, (Study){.options = options}, result, error);
 }
 
+/* The same, for an adaptive study. */
+static inline Status adapted(Pool *pool, const char *problem, nvfem_options options,
+                             Result **result, Error *error) {
+  return studied(pool, problem, (Study){.options = options, .adaptive = true}, result, error);
+}
+
 /* The message of the last warning with this code, or NULL. */
 static inline const char *warning_of(const Result *result, const char *code) {
   const char *message = NULL;

@@ -138,7 +138,7 @@ static void fill_hessian(const Batch *b, State state, Lanes *nodal) {
   const int pairs = pair_count(b->element->dim), points = b->element->points;
   const Lanes *within = state.hessian ? NULL : broken_hessian(b, b->second_slopes, state.u, 1);
   for (int k = 0; k < pairs; k++)
-    if (within)
+    if (!state.hessian)
       memcpy(input(b, VAR_HESSIAN + k), within + k * points, (size_t)points * sizeof(Lanes));
     else if (b->registers.program->uses >> (VAR_HESSIAN + k) & 1)
       fill_function(b, VAR_HESSIAN + k, state.hessian + k, pairs, nodal);

@@ -8,8 +8,7 @@
 
 #include "problem/obstacle.h"
 
-/* Each stage has a tenth of the smoothing before. The last leaves an error below that of any solve.
- */
+/* Each stage has a tenth of the smoothing before. The last leaves no visible error. */
 enum { STAGES = 11 };
 static const double CUT = 0.1;
 

@@ -213,8 +213,8 @@ static Status from_scratch(const Task *task, Formula laplacian, History *residua
   return finish_as_stated(task, error);
 }
 
-/* For an obstacle problem with one branch: a few steps of Newton's method, then the
- * central path, and last continuation. */
+/* For an obstacle problem with one branch: a few steps of Newton's method, then the central path,
+ * and last continuation. */
 static Status with_obstacle(const Task *task, const Solution *coarse, Formula laplacian,
                             History *residuals, Error *error) {
   const Solution *s = task->solution;

@@ -5,11 +5,6 @@
 
 #define UNIT_LINE "dim = 1\nbox = 0 1\nnatural = nx < 0\n"
 
-static Status adapted(Pool *pool, const char *problem, nvfem_options options, Result **result,
-                      Error *error) {
-  return studied(pool, problem, (Study){.options = options, .adaptive = true}, result, error);
-}
-
 /* Each solution is exp(x), whose slope at 0 is not the stated flux. */
 TEST(a_void_condition_changes_nothing_and_gets_no_warning) {
   static const char *const operators[] = {"x*uxx + ux/4 - u", "x*uxx + 20*ux - u",

@@ -53,14 +53,12 @@ static const struct {
      2, 20.203051}};
 
 TEST(adapt_reaches_the_known_value_with_no_warning) {
-  const Study study = {.options = {.degree = 2, .norm = "h1", .max_dofs = 1500}, .adaptive = true};
   for (int k = 0; k < COUNT(APPLICATIONS); k++) {
     SCOPED Pool work = {0};
-    Study own = study;
+    const Index max_dofs = strstr(APPLICATIONS[k].problem, "dim = 1") ? 150 : 1500;
     Result *r;
-    if (strstr(APPLICATIONS[k].problem, "dim = 1"))
-      own.options.max_dofs = 150;
-    OK(studied(&work, APPLICATIONS[k].problem, own, &r, error));
+    OK(adapted(&work, APPLICATIONS[k].problem,
+               (nvfem_options){.degree = 2, .norm = "h1", .max_dofs = max_dofs}, &r, error));
     const double value = nvfem_result_probe(r, (double[]){APPLICATIONS[k].x, 0});
     if (r->warnings.count > 0 || !(fabs(value / APPLICATIONS[k].value - 1) <= 1e-3)) {
       printf("\n%s: %.8g, with %d warnings\n", APPLICATIONS[k].name, value, r->warnings.count);

@@ -8,12 +8,6 @@
 
 static const char POINT[] = "examples/point-singularity.nvf";
 
-/* As `solved`, for an adaptive study. */
-static Status adapted(Pool *pool, const char *problem, nvfem_options options, Result **result,
-                      Error *error) {
-  return studied(pool, problem, (Study){.options = options, .adaptive = true}, result, error);
-}
-
 static const nvfem_level *finest(const Result *r) {
   return &r->level[r->levels - 1];
 }
