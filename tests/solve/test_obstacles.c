@@ -42,6 +42,20 @@ TEST(adapt_finds_a_peak_between_the_quadrature_points) {
   CLOSE(value_at(r, 0.7), 0.35, 1e-5);
 }
 
+/* u is not in H2, so that estimate drives the cells at the step down to where Newton's method
+ * cycles. The other cells stay coarse. u falls from 0.558 at x = -0.3 to 0.55 at x = 0.704. */
+TEST(adapt_keeps_its_last_result_where_rounding_stops_newtons_method) {
+  Result *r;
+  OK(adapted(pool,
+             "dim = 1\nlet plateau = 0.55*min(1, 2 - 2*abs(x - 0.534)/0.34)\n"
+             "let step = 0.62*(1 + x/3)*(abs(x + 0.61) < 0.31)\n"
+             "operator = min(-1e-4*(2 + x)*uxx, u - max(0, plateau, step))",
+             (nvfem_options){.degree = 2, .max_dofs = 600}, &r, error));
+  CU_ASSERT_EQUAL(r->solution.space.dofs, r->level[r->levels - 1].dofs);
+  CLOSE(value_at(r, 0.2), 0.554, 0.01);
+  CU_ASSERT_PTR_NOT_NULL(warning_of(r, "stopped"));
+}
+
 TEST(u_attains_the_obstacle_where_g_violates_it) {
   static const struct {
     const char *problem;
