@@ -125,8 +125,7 @@ static Status measure_residual(Equation *e, const Plan *plan, const Solution *s,
   return sweep_run(&sweep, NULL, error);
 }
 
-/* The squared norm of a field on each cell or facet, divided by a power of its diameter.
- */
+/* The squared norm of a field on each cell or facet, divided by a power of its diameter. */
 typedef struct {
   double unit; /* of the field */
   int power;

@@ -93,13 +93,11 @@ Status warn_about_f(Result *r, Error *error) {
                : "Correct f or exact");
 }
 
-/* Finds the largest difference between g and another formula at the Dirichlet nodes. */
-static Status largest_gap(const Equation *e, const Space *space, Formula other, const char *name,
-                          Peak *worst, Error *error) {
+/* Finds the largest difference between g and the nodal `values` at the Dirichlet nodes. */
+static Status largest_gap(const Equation *e, const Space *space, const double *values, Peak *worst,
+                          Error *error) {
   SCOPED Pool work = {0};
-  double *values, *g;
-  TRY(NEW(&work, values, space->dofs));
-  TRY(equation_interpolate(e, other, name, space, space->fixed, values, error));
+  double *g;
   TRY(NEW(&work, g, space->dofs));
   TRY(equation_interpolate(e, e->g, "g", space, space->fixed, g, error));
   *worst = (Peak){0};
@@ -113,12 +111,17 @@ static Status largest_gap(const Equation *e, const Space *space, Formula other, 
 }
 
 Status warn_about_obstacle(Result *r, Error *error) {
+  SCOPED Pool work = {0};
   const Equation *e = &r->equation;
+  const Space *space = &r->solution.space;
   const nvfem_level *level = &r->level[r->levels - 1];
   if (e->g == e->stated_g)
     return NVFEM_OK;
+  double *stated;
   Peak worst;
-  TRY(largest_gap(e, &r->solution.space, e->stated_g, "g", &worst, error));
+  TRY(NEW(&work, stated, space->dofs));
+  TRY(equation_interpolate(e, e->stated_g, "g", space, space->fixed, stated, error));
+  TRY(largest_gap(e, space, stated, &worst, error));
   if (worst.value <= 1e-6 * (level->u_max - level->u_min) + 1000 * DBL_EPSILON * fabs(level->u_max))
     return NVFEM_OK;
   char place[80];
@@ -141,7 +144,7 @@ Status warn_about_g(Result *r, Error *error) {
   Peak worst;
   TRY(NEW(&work, exact, space->dofs));
   TRY(equation_interpolate(e, e->exact, "exact", space, NULL, exact, error));
-  TRY(largest_gap(e, space, e->exact, "exact", &worst, error));
+  TRY(largest_gap(e, space, exact, &worst, error));
   const double gap = worst.value;
   const Interval range = nodal_range(space, exact);
   const double size = fmax(nodal_largest(space, exact), level->max_error);
